@@ -1,0 +1,122 @@
+"""Belief propagation on one hypergraph: the engine of reinforcement, decimation and s(d).
+
+Fields are log-ratios, ln μ(1)/μ(0). A link holds its constraint's message u, and a variable the sum H
+of its messages, so a cavity field is H + h − u, where h is the variable's external field.
+"""
+
+import numpy as np
+
+from bicolor.blocks import Blocks, blocks_of
+from bicolor.hypergraph import Hypergraph
+from bicolor.numerics.jit import Array, bare, inline, kernel
+from bicolor.numerics.vector import F, aligned_rows, exp32, log32
+
+
+class Beliefs:
+    """BP's state. ``floor`` is the least probability that a message gives to a colour."""
+
+    def __init__(self, graph: Hypergraph, floor: float) -> None:
+        self.blocks = blocks_of(graph)
+        self.floor = F(floor)
+        self.messages = aligned_rows(1, len(graph.members))[0, : len(graph.members)]
+        self.totals = np.zeros(graph.N, F)
+        self.external = np.zeros(graph.N, F)
+        self.scratch = aligned_rows(5, self.blocks.widest)
+
+    def randomise(self, rng: np.random.Generator, spread: float) -> None:
+        """Draw every message from [−spread, spread]."""
+        rng.random(dtype=F, out=self.messages)
+        self.messages -= F(0.5)
+        self.messages *= F(2 * spread)
+        self.resum()
+
+    def resum(self) -> None:
+        """Add the totals up afresh. Sweeps update them by differences, which gathers rounding."""
+        sum_messages(self.blocks.vertices, self.messages, self.totals)
+
+    def sweep(self) -> None:
+        sweep(self.blocks, self.messages, self.totals, self.external, self.floor, self.scratch)
+
+    def relax(self, tolerance: float, sweeps: int) -> tuple[int, float]:
+        """Sweep until no marginal moves by more than the tolerance. Returns the sweeps, and the last move."""
+        marginals = np.zeros(len(self.totals), F)
+        move = _largest_move(self.totals, self.external, marginals)
+        for done in range(1, sweeps + 1):
+            self.sweep()
+            if (move := _largest_move(self.totals, self.external, marginals)) <= tolerance:
+                return done, move
+        return sweeps, move
+
+
+@kernel
+def sum_messages(vertices: Array, messages: Array, totals: Array) -> None:
+    sums = np.zeros(len(totals))
+    for link in range(len(vertices)):
+        sums[vertices[link]] += messages[link]
+    for vertex in range(len(totals)):
+        totals[vertex] = sums[vertex]
+
+
+@bare
+def sweep(blocks: Blocks, messages: Array, totals: Array, external: Array, floor: F, scratch: Array) -> None:
+    """Update every constraint once, a block at a time. Each block at once changes its variables' totals."""
+    for vertex in range(len(totals)):
+        totals[vertex] += external[vertex]
+    one, zero, not_all_one, not_all_zero, later = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    for block in range(len(blocks.sizes)):
+        start, stop = blocks.starts[block], blocks.starts[block + 1]
+        vertices, old = blocks.vertices[start:stop], messages[start:stop]
+        links = stop - start
+        lanes = links // blocks.sizes[block]
+        for link in range(links):
+            one[link] = totals[vertices[link]]
+        for link in range(links):
+            odds = exp32(min(max(one[link] - old[link], F(-60)), F(60)))
+            zero[link] = F(1) / (F(1) + odds)
+            one[link] = odds * zero[link]
+        leave_one_out(zero, not_all_one, later, links, lanes)
+        leave_one_out(one, not_all_zero, later, links, lanes)
+        for link in range(links):
+            new = log32((not_all_one[link] + floor) / (not_all_zero[link] + floor))
+            one[link] = new - old[link]
+            old[link] = new
+        for link in range(links):
+            totals[vertices[link]] += one[link]
+    for vertex in range(len(totals)):
+        totals[vertex] -= external[vertex]
+
+
+@inline
+def either(p: F, q: F) -> F:
+    """1 − (1 − p)(1 − q), with no cancellation when both are small."""
+    return p + q * (F(1) - p)
+
+
+@inline
+def leave_one_out(chance: Array, out: Array, later: Array, links: int, lanes: int) -> None:
+    """For each link, the chance that at least one *other* link of its constraint has its event.
+
+    A pass down and a pass up the block's rows: leaving a link out by division would fail at zeros.
+    """
+    for lane in range(lanes):
+        out[lane] = 0
+        later[lane] = 0
+    for row in range(lanes, links, lanes):
+        here, above, event = out[row:], out[row - lanes :], chance[row - lanes :]
+        for lane in range(lanes):
+            here[lane] = either(above[lane], event[lane])
+    for row in range(links - lanes, -1, -lanes):
+        here, event = out[row:], chance[row:]
+        for lane in range(lanes):
+            here[lane] = either(here[lane], later[lane])
+            later[lane] = either(later[lane], event[lane])
+
+
+@kernel
+def _largest_move(totals: Array, external: Array, marginals: Array) -> float:
+    move = 0.0
+    for vertex in range(len(totals)):
+        marginal = F(1) / (F(1) + exp32(-totals[vertex] - external[vertex]))
+        move = max(move, abs(marginal - marginals[vertex]))
+        marginals[vertex] = marginal
+    return move

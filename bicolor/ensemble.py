@@ -1,0 +1,100 @@
+"""Random (K, L)-regular hypergraphs, plain and planted."""
+
+import math
+
+import numpy as np
+
+from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import DEGREE, EDGE_SIZE, MAX_LINKS, SEED, VERTICES, InputError
+from bicolor.numerics.draws import advance, below, kernel_seed
+from bicolor.numerics.jit import Array, kernel
+
+
+def nearest_size(K: int, L: int, N: int, planted: bool = False) -> int:
+    """The N closest to the given one for which the ensemble exists. A tie goes upwards.
+
+    N·L must be a multiple of K. A hyperedge needs K vertices, and a planted one up to K − 1 of a colour.
+    """
+    step = K // math.gcd(K, L)
+    return max(2 * K if planted else K, (2 * N + step) // (2 * step) * step)
+
+
+def regular_hypergraph(K: int, L: int, N: int, seed: int = 1) -> Hypergraph:
+    """A random hypergraph in which each hyperedge has K distinct vertices, and each vertex L hyperedges."""
+    K, L, N = _checked(K, L, N, planted=False)
+    rng = np.random.default_rng(SEED.check(seed))
+    members = np.repeat(np.arange(N, dtype=np.int32), L)
+    rng.shuffle(members)
+    return _without_repeats(K, members, np.zeros(N, np.uint8), rng)
+
+
+def planted_hypergraph(K: int, L: int, N: int, seed: int = 1) -> tuple[Hypergraph, Array]:
+    """A random regular hypergraph built around a balanced colouring, and that colouring.
+
+    Each hyperedge takes one of the 2^K − 2 allowed patterns with equal chance. Below L_c the planted
+    colouring then behaves as a typical solution, in an m = 1 cluster.
+    """
+    K, L, N = _checked(K, L, N, planted=True)
+    rng = np.random.default_rng(SEED.check(seed))
+    colouring = rng.permutation(np.arange(N) % 2).astype(np.uint8)
+    ones = _ones_per_edge(K, N * L // K, int(colouring.sum()) * L, rng)
+    link_colour = rng.permuted(np.arange(K) < ones[:, None], axis=1).ravel()
+    members = np.empty(N * L, np.int32)
+    for colour in (0, 1):
+        members[link_colour == colour] = rng.permutation(np.repeat(np.flatnonzero(colouring == colour), L))
+    return _without_repeats(K, members, colouring, rng), colouring
+
+
+def _checked(K: int, L: int, N: int, planted: bool) -> tuple[int, int, int]:
+    K, L, N = EDGE_SIZE.check(K), DEGREE.check(L), VERTICES.check(N)
+    if (nearest := nearest_size(K, L, N, planted)) != N:
+        cause = f"N·L = {N * L} is no multiple of K = {K}" if N * L % K else f"it is too small for K = {K}"
+        raise InputError(f"N = {N} does not work: {cause}. The nearest N that works is {nearest}.")
+    if N * L > MAX_LINKS:
+        raise InputError(
+            f"N = {N} at L = {L} makes {N * L} links, and the limit is {MAX_LINKS}: "
+            f"N must be at most {MAX_LINKS // L}."
+        )
+    return K, L, N
+
+
+def _ones_per_edge(K: int, M: int, total: int, rng: np.random.Generator) -> Array:
+    """M binomial counts in 1 to K − 1 that add up to the total: a few are redrawn until they do."""
+    chance = np.array([math.comb(K, ones) for ones in range(1, K)]) / (2**K - 2)
+    ones = 1 + rng.choice(K - 1, M, p=chance)
+    excess = int(ones.sum()) - total
+    while excess:
+        edge, count = rng.integers(M), 1 + rng.choice(K - 1, p=chance)
+        if abs(moved := excess + count - ones[edge]) < abs(excess):
+            ones[edge], excess = count, moved
+    return ones
+
+
+def _without_repeats(K: int, members: Array, colouring: Array, rng: np.random.Generator) -> Hypergraph:
+    _swap_repeats_away(K, members, colouring, kernel_seed(rng))
+    return Hypergraph(len(colouring), np.arange(0, len(members) + 1, K, dtype=np.int64), members)
+
+
+@kernel
+def _swap_repeats_away(K: int, members: Array, colouring: Array, seed: int) -> None:
+    """Swap each repeated vertex into a random hyperedge that lacks it, for a vertex of its own colour.
+
+    That keeps degrees and patterns, and makes no repeat elsewhere, so one pass is enough.
+    """
+    state = np.uint64(seed)
+    for first in range(0, len(members), K):
+        for link in range(first + 1, first + K):
+            while _holds(members, first, link, members[link]):
+                state, bits = advance(state)
+                other = below(bits, len(members))
+                mine, theirs, there = members[link], members[other], other - other % K
+                if colouring[mine] == colouring[theirs] and not _holds(members, there, there + K, mine):
+                    members[link], members[other] = theirs, mine
+
+
+@kernel
+def _holds(members: Array, start: int, stop: int, vertex: int) -> bool:
+    found = False
+    for link in range(start, stop):
+        found |= members[link] == vertex
+    return found

@@ -1,0 +1,97 @@
+"""An instance of the problem: which variables each constraint joins."""
+
+import functools
+import itertools
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bicolor.inputs import InputError
+from bicolor.numerics.jit import Array, kernel
+
+
+@dataclass(frozen=True, eq=False)
+class Hypergraph:
+    """Vertices 0 to N − 1, and hyperedges of any sizes, each of distinct vertices.
+
+    Hyperedge a is ``members[offsets[a]:offsets[a + 1]]``. A position in ``members`` is a *link*.
+    """
+
+    N: int
+    offsets: Array
+    members: Array
+
+    @classmethod
+    def from_edges(cls, edges: Iterable[Iterable[int]], N: int | None = None) -> "Hypergraph":
+        """Build from lists of vertices, numbered from 0. A vertex repeated in a hyperedge counts once."""
+        rows = [list(dict.fromkeys(edge)) for edge in edges]
+        flat = list(itertools.chain.from_iterable(rows))
+        if not all(rows):
+            raise InputError(f"Hyperedge {rows.index([])} is empty.")
+        for vertex in flat:
+            if not isinstance(vertex, int | np.integer) or not 0 <= vertex < (2**31 if N is None else N):
+                raise InputError(f"Vertex {vertex!r} is not allowed: it must be an integer from 0 to N − 1.")
+        offsets = np.cumsum([0, *map(len, rows)], dtype=np.int64)
+        return cls(int(max(flat, default=-1)) + 1 if N is None else N, offsets, np.array(flat, np.int32))
+
+    @property
+    def M(self) -> int:
+        """The number of hyperedges."""
+        return len(self.offsets) - 1
+
+    @property
+    def sizes(self) -> Array:
+        return np.diff(self.offsets)
+
+    @property
+    def degrees(self) -> Array:
+        return np.diff(self._incidence[0])
+
+    def edges(self) -> Iterator[list[int]]:
+        for start, stop in itertools.pairwise(self.offsets.tolist()):
+            yield self.members[start:stop].tolist()
+
+    def violated(self, colouring: ArrayLike) -> int:
+        """How many hyperedges have one colour only. Plain NumPy, independent of every solver."""
+        colours = as_colouring(self, colouring)
+        if self.M == 0:
+            return 0
+        ones = np.add.reduceat(colours[self.members], self.offsets[:-1], dtype=np.int32)
+        return int(np.count_nonzero((ones == 0) | (ones == self.sizes)))
+
+    @functools.cached_property
+    def _incidence(self) -> tuple[Array, Array]:
+        return _transpose(self.N, self.offsets, self.members)
+
+
+def incidence(graph: Hypergraph) -> tuple[Array, Array]:
+    """``(starts, edges)``: vertex i lies in the hyperedges ``edges[starts[i]:starts[i + 1]]``."""
+    return graph._incidence
+
+
+def as_colouring(graph: Hypergraph, colouring: ArrayLike) -> Array:
+    """One colour for each vertex, as uint8."""
+    colours = np.asarray(colouring)
+    if colours.shape != (graph.N,):
+        raise InputError(f"The colouring has {colours.size} values, and the hypergraph {graph.N} vertices.")
+    if not ((colours == 0) | (colours == 1)).all():
+        raise InputError("A colouring holds only the values 0 and 1.")
+    return colours.astype(np.uint8)
+
+
+@kernel
+def _transpose(N: int, offsets: Array, members: Array) -> tuple[Array, Array]:
+    starts = np.zeros(N + 1, np.int64)
+    for vertex in members:
+        starts[vertex + 1] += 1
+    for vertex in range(N):
+        starts[vertex + 1] += starts[vertex]
+    cursor = starts.copy()
+    edges = np.empty(len(members), np.int32)
+    for edge in range(len(offsets) - 1):
+        for link in range(offsets[edge], offsets[edge + 1]):
+            edges[cursor[members[link]]] = edge
+            cursor[members[link]] += 1
+    return starts, edges

@@ -1,0 +1,36 @@
+"""Random numbers inside kernels: SplitMix64, with its state in a local variable.
+
+numba's own generator is per thread, so results would depend on which thread ran a call.
+Here each call gets a seed, drawn by ``kernel_seed`` from the run's NumPy generator.
+"""
+
+import numpy as np
+
+from bicolor.numerics.jit import inline
+
+State = np.uint64
+
+
+def kernel_seed(rng: np.random.Generator) -> int:
+    return int(rng.integers(1 << 62))
+
+
+@inline
+def advance(state: State) -> tuple[State, State]:
+    """The next state, and 64 random bits."""
+    state = state + np.uint64(0x9E3779B97F4A7C15)
+    bits = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return state, bits ^ (bits >> np.uint64(31))
+
+
+@inline
+def below(bits: State, n: int) -> np.int64:
+    """An integer in [0, n), from the upper half of the bits."""
+    return np.int64(((bits >> np.uint64(32)) * np.uint64(n)) >> np.uint64(32))
+
+
+@inline
+def unit(bits: State) -> np.float64:
+    """A real in [0, 1), from the lower half of the bits: independent of ``below``."""
+    return np.int64(bits & np.uint64(0xFFFFFFFF)) * 2.0**-32

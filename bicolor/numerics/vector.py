@@ -1,0 +1,59 @@
+"""exp and log in float32, as plain arithmetic, so that loops over them vectorise.
+
+A call into the C library would keep a loop scalar. Both are good to a few units in the last place.
+"""
+
+from typing import Any
+
+import numpy as np
+from numba import types
+from numba.extending import intrinsic
+
+from bicolor.numerics.jit import Array, inline
+
+F = np.float32
+TINY = F(1e-37)  # a little above the smallest normal float32
+
+
+def aligned_rows(rows: int, length: int) -> Array:
+    """Zeroed float32 rows of at least the length, each starting on a cache line of 64 bytes."""
+    length = (length // 16 + 1) * 16
+    room = np.zeros(rows * length + 16, F)
+    skip = -room.ctypes.data % 64 // 4
+    return room[skip : skip + rows * length].reshape(rows, length)
+
+
+def _reinterpret(source: Any, target: Any) -> Any:
+    def typer(context: Any, value: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.bitcast(arguments[0], context.get_value_type(target))
+
+        return target(source), generate
+
+    return intrinsic(typer)
+
+
+_bits_of = _reinterpret(types.float32, types.int32)
+_float_of = _reinterpret(types.int32, types.float32)
+
+
+@inline
+def exp32(x: F) -> F:
+    """e^x, with x clamped to ±85."""
+    x = min(max(x, F(-85)), F(85))
+    n = np.floor(x * F(1.4426950408889634) + F(0.5))
+    t = (x - n * F(0.693359375)) + n * F(2.1219444005e-4)  # ln 2 in two parts keeps t exact
+    series = F(1 / 24) + t * (F(1 / 120) + t * F(1 / 720))
+    series = F(1) + t * (F(1) + t * (F(0.5) + t * (F(1 / 6) + t * series)))
+    return series * _float_of(np.int32((np.int32(n) + 127) << 23))
+
+
+@inline
+def log32(x: F) -> F:
+    """ln x for a positive normal x, as n·ln 2 + 2·artanh((y − 1)/(y + 1)) with y near 1."""
+    bits = _bits_of(x)
+    n = np.int32(np.int32(bits - 0x3F3504F3) >> 23)  # 0x3F3504F3 is √½
+    y = _float_of(np.int32(bits - (n << 23)))
+    t = (y - F(1)) / (y + F(1))
+    u = t * t
+    return F(n) * F(0.6931471805599453) + t * (F(2) + u * (F(2 / 3) + u * (F(2 / 5) + u * F(2 / 7))))

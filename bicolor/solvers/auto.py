@@ -1,0 +1,37 @@
+"""The strongest search: cheap methods first, then ever slower and stronger ones, restarted without end."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+
+from bicolor.hypergraph import Hypergraph
+
+from . import surveys
+from .flips import random_colouring
+from .metropolis import finish
+from .protocol import Algorithm, Search
+from .reinforcement import tuned_search
+
+# BP assumes few short loops. Small or structured hypergraphs have many, and yield to local search instead.
+_LOCAL_WORK = 2_000_000
+
+
+def _attempts(graph: Hypergraph, rng: np.random.Generator) -> Iterator[Search]:
+    links = len(graph.members)
+    for attempt in itertools.count():
+        effort = 2 ** min(attempt, 10)
+        yield tuned_search(graph, rng, strength=0.05, ramp=max(6e-4 / effort, 4e-5))
+        if attempt >= 1:
+            yield finish(graph, rng, random_colouring(graph, rng), max(5, _LOCAL_WORK * effort / links))
+        if attempt >= 3:
+            yield surveys.search(graph, rng, 0.003, max(1 - 0.8 / effort, 0.5), 2, 20)
+
+
+def search(graph: Hypergraph, rng: np.random.Generator) -> Search:
+    for attempt in _attempts(graph, rng):
+        yield from attempt
+    raise AssertionError("the attempts never run out")
+
+
+AUTO = Algorithm("auto", "Automatic (strongest)", search, parts=(surveys.SPD,))

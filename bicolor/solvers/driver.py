@@ -1,0 +1,101 @@
+"""Runs any algorithm: checks its inputs, keeps the clock and the best colouring, and verifies the result."""
+
+import contextlib
+import functools
+import itertools
+import time
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import SEED, TIME_LIMIT, InputError, choose
+from bicolor.numerics.jit import Array
+
+from .flips import random_colouring
+from .registry import ALGORITHMS
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """A search so far. Only its last snapshot can be solved, or have a reason for failing."""
+
+    colouring: Array  # the best so far
+    violated: int  # by that colouring
+    current: int  # violated by the search's present state
+    sweeps: float
+    seconds: float  # without compilation, and without the time that the consumer takes
+    stage: str
+    solved: bool = False
+    failure: str = ""
+
+
+def checked_parameters(algorithm: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    """All of an algorithm's parameters: the given ones, and defaults for the rest."""
+    declared = {p.name: p for p in ALGORITHMS[choose("algorithm", algorithm, ALGORITHMS)].parameters}
+    if unknown := sorted(given.keys() - declared.keys()):
+        takes = ", ".join(declared) or "no parameters"
+        raise InputError(f"{unknown[0]} is no parameter of {algorithm}, which takes {takes}.")
+    return {name: p.check(given.get(name, p.default)) for name, p in declared.items()}
+
+
+def stream_search(
+    graph: Hypergraph,
+    algorithm: str = "auto",
+    seed: int = 1,
+    time_limit: float = TIME_LIMIT.default,
+    **parameters: float,
+) -> Iterator[Attempt]:
+    """Search for a colouring. The last snapshot is the result; to stop iterating is to cancel."""
+    values = checked_parameters(algorithm, parameters)
+    return _run(graph, algorithm, np.random.default_rng(SEED.check(seed)), TIME_LIMIT.check(time_limit), values)
+
+
+def _run(
+    graph: Hypergraph, algorithm: str, rng: np.random.Generator, time_limit: float, values: dict[str, Any]
+) -> Iterator[Attempt]:
+    colouring = random_colouring(graph, rng)
+    violated = graph.violated(colouring)
+    state = Attempt(colouring, violated, violated, 0, 0, "start")
+    if (single := np.flatnonzero(graph.sizes == 1)).size:
+        cause = f"a contradiction: hyperedge {single[0] + 1} has a single vertex, so no colouring exists"
+        yield replace(state, failure=cause)
+        return
+    failure = ""
+    if violated:
+        yield state
+        _compile(algorithm)
+        search = ALGORITHMS[algorithm].search
+        started = time.perf_counter()
+        with contextlib.closing(search(graph, rng, **values)) as steps:
+            while state.violated and not failure:
+                try:
+                    step = next(steps)
+                except StopIteration as end:
+                    failure = end.value
+                    break
+                if step.best_violated < state.violated:
+                    state = replace(state, colouring=step.best.copy(), violated=step.best_violated)
+                seconds, sweeps = state.seconds + time.perf_counter() - started, state.sweeps + step.sweeps
+                state = replace(state, current=step.violated, sweeps=sweeps, seconds=seconds, stage=step.stage)
+                if seconds >= time_limit:
+                    failure = f"the time limit of {time_limit:g} s ran out"
+                yield state
+                started = time.perf_counter()
+    violated = graph.violated(state.colouring)
+    if violated != state.violated:
+        raise RuntimeError(f"{algorithm} reported {state.violated} violated constraints, not {violated}")
+    yield replace(state, solved=violated == 0, failure=failure if violated else "")
+
+
+@functools.cache
+def _compile(algorithm: str) -> None:
+    """Take the algorithm's first steps on a tiny problem with no solution, before the clock starts."""
+    for part in ALGORITHMS[algorithm].parts:
+        _compile(part.name)
+    triangle = Hypergraph.from_edges([[0, 1], [1, 2], [0, 2]])
+    defaults = checked_parameters(algorithm, {})
+    for _ in itertools.islice(ALGORITHMS[algorithm].search(triangle, np.random.default_rng(0), **defaults), 40):
+        pass

@@ -1,0 +1,138 @@
+"""The state that every local search shares: a colouring, and what each constraint charges for a flip.
+
+A variable's ΔE is the sum of one byte from each of its constraints. Keeping ΔE itself up to date would
+make a rejected flip cheaper, but an accepted one about five times dearer, in mispredicted branches.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bicolor.hypergraph import Hypergraph, incidence
+from bicolor.numerics.draws import State, advance, below
+from bicolor.numerics.jit import Array, bare, inline
+
+from .protocol import Step
+
+NOW, BEST, LISTED = range(3)
+U = np.uint64  # an unsigned index spares the test for negative ones
+
+
+class Flips(NamedTuple):
+    offsets: Array
+    members: Array
+    starts: Array
+    edges: Array
+    colouring: Array
+    sides: Array  # [2·constraint + colour]: how many of its variables have that colour
+    costs: Array  # the same index: +1 if flipping one of them violates the constraint, −1 if that repairs it
+    suspects: Array  # every violated constraint, and some that have been repaired since
+    listed: Array  # whether a constraint is among the suspects
+    best: Array
+    counts: Array  # [NOW] violated, [BEST] violated by ``best``, [LISTED] suspects
+    chances: Array  # room for the chance of accepting each rise in energy
+
+
+def flips_from(graph: Hypergraph, colouring: Array) -> Flips:
+    starts, edges = incidence(graph)
+    state = Flips(
+        offsets=graph.offsets,
+        members=graph.members.view(np.uint32),
+        starts=starts.view(U),
+        edges=edges.view(np.uint32),
+        colouring=colouring.astype(np.uint8),
+        sides=np.zeros(2 * graph.M, np.int32),
+        costs=np.zeros(2 * graph.M, np.int8),
+        suspects=np.zeros(2 * graph.M + 1, np.uint32),
+        listed=np.zeros(graph.M, np.uint8),
+        best=colouring.astype(np.uint8),
+        counts=np.zeros(3, np.int64),
+        chances=np.zeros(33),
+    )
+    _fill(state)
+    return state
+
+
+def random_colouring(graph: Hypergraph, rng: np.random.Generator) -> Array:
+    return rng.integers(0, 2, graph.N, dtype=np.uint8)
+
+
+def report(state: Flips, tries: int, stage: str) -> Step:
+    now, best = int(state.counts[NOW]), int(state.counts[BEST])
+    return Step(tries / len(state.colouring), now, state.best, best, stage)
+
+
+@bare
+def _fill(state: Flips) -> None:
+    for edge in range(len(state.offsets) - 1):
+        for link in range(state.offsets[edge], state.offsets[edge + 1]):
+            state.sides[2 * edge + state.colouring[state.members[link]]] += 1
+        zeros, ones = state.sides[2 * edge], state.sides[2 * edge + 1]
+        state.costs[2 * edge] = np.int8(zeros == 1) - np.int8(ones == 0)
+        state.costs[2 * edge + 1] = np.int8(ones == 1) - np.int8(zeros == 0)
+        if zeros == 0 or ones == 0:
+            state.suspects[state.counts[LISTED]] = edge
+            state.listed[edge] = 1
+            state.counts[LISTED] += 1
+    state.counts[NOW] = state.counts[BEST] = state.counts[LISTED]
+
+
+@inline
+def energy_change(state: Flips, vertex: int) -> int:
+    costs, change = state.costs[state.colouring[vertex] :], 0
+    for position in range(state.starts[vertex], state.starts[vertex + 1]):
+        change += costs[U(2) * state.edges[position]]
+    return change
+
+
+@inline
+def break_count(state: Flips, vertex: int) -> int:
+    costs, broken = state.costs[state.colouring[vertex] :], 0
+    for position in range(state.starts[vertex], state.starts[vertex + 1]):
+        broken += costs[U(2) * state.edges[position]] > 0
+    return broken
+
+
+@inline
+def flip(state: Flips, vertex: int, change: int, watch: bool) -> None:
+    """Flip a variable whose ``energy_change`` is given. ``pick_violated`` needs ``watch`` on every flip."""
+    sides, costs, listed, edges, suspects = state.sides, state.costs, state.listed, state.edges, state.suspects
+    old = U(state.colouring[vertex])
+    new = old ^ U(1)
+    state.colouring[vertex] = new
+    length = U(state.counts[LISTED])
+    for position in range(state.starts[vertex], state.starts[vertex + 1]):
+        edge = edges[position]
+        pair = U(2) * edge
+        left, joined = sides[pair + old] - 1, sides[pair + new] + 1
+        sides[pair + old], sides[pair + new] = left, joined
+        costs[pair + old], costs[pair + new] = left == 1, np.int8(joined == 1) - np.int8(left == 0)
+        if watch:
+            suspects[length] = edge  # kept only if the length moves on: no branch to mispredict
+            length += U(left == 0)
+    if watch:
+        for place in range(state.counts[LISTED], np.int64(length)):
+            edge = suspects[place]
+            suspects[state.counts[LISTED]] = edge
+            state.counts[LISTED] += 1 - listed[edge]
+            listed[edge] = 1
+    state.counts[NOW] += change
+    # A copy costs N, so a new best is taken only if it is 1.5 % better. Below 64 that is any gain.
+    if state.counts[NOW] < state.counts[BEST] - (state.counts[BEST] >> 6):
+        state.counts[BEST] = state.counts[NOW]
+        for other in range(len(state.best)):
+            state.best[other] = state.colouring[other]
+
+
+@inline
+def pick_violated(state: Flips, random: State) -> tuple[State, int]:
+    """A violated constraint, each with equal chance. Repaired suspects are dropped as they turn up."""
+    while True:
+        random, bits = advance(random)
+        place = below(bits, state.counts[LISTED])
+        edge = np.int64(state.suspects[place])
+        if min(state.costs[2 * edge], state.costs[2 * edge + 1]) < 0:
+            return random, edge
+        state.counts[LISTED] -= 1
+        state.suspects[place] = state.suspects[state.counts[LISTED]]
+        state.listed[edge] = 0

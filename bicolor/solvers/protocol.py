@@ -1,0 +1,44 @@
+"""What an algorithm is: a generator of steps, with declared parameters."""
+
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from bicolor.inputs import Parameter
+from bicolor.numerics.jit import Array
+
+# Link visits between two steps: some tens of milliseconds. It counts work, not time, so that a seed
+# gives the same run on a busy machine.
+WORK_PER_STEP = 8_000_000
+
+
+class Step(NamedTuple):
+    """Progress since the last step. The driver copies ``best`` if it wants to keep it."""
+
+    sweeps: float  # sweeps made since the last step; N tries count as one
+    violated: int  # constraints violated now
+    best: Array  # a colouring, the best that this search has seen
+    best_violated: int
+    stage: str
+
+
+# A search may stop at its first solution. If it ends without one, it returns the reason.
+Search = Generator[Step, None, str]
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """``search(graph, rng, **parameters)`` gets a hypergraph whose hyperedges have two vertices or more."""
+
+    name: str
+    title: str
+    search: Callable[..., Search]
+    parameters: tuple[Parameter, ...] = ()
+    # Links at which the defaults finish in seconds, where the paper's size would take minutes.
+    quick_links: int | None = None
+    # Algorithms that it calls late in a run. Their kernels are compiled before its clock starts.
+    parts: tuple["Algorithm", ...] = ()
+
+
+def sweeps_per_step(links: int) -> int:
+    return max(1, min(100, WORK_PER_STEP // links))

@@ -1,0 +1,11 @@
+"""Every algorithm, by name. The page's widgets and the command line's flags come from this list."""
+
+from .annealing import FSA, SA
+from .auto import AUTO
+from .decimation import BPD
+from .reinforcement import BPR, BPR_TUNED
+from .surveys import SPD
+from .walksat import WALKSAT
+from .warning_propagation import WP
+
+ALGORITHMS = {each.name: each for each in (AUTO, BPR, BPR_TUNED, BPD, SPD, WP, SA, FSA, WALKSAT)}

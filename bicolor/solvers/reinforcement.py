@@ -1,0 +1,119 @@
+"""BP reinforcement: external fields follow the beliefs, until the beliefs point at one solution."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from bicolor.beliefs import Beliefs
+from bicolor.blocks import count_violated
+from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import Parameter
+from bicolor.numerics.jit import Array, kernel
+from bicolor.numerics.vector import F, exp32
+
+from .metropolis import finish
+from .protocol import Algorithm, Search, Step, sweeps_per_step
+
+FLOOR = 1e-6  # larger floors leave more constraints violated
+
+
+def reinforce(
+    graph: Hypergraph,
+    rng: np.random.Generator,
+    beliefs: Beliefs,
+    update: Callable[[int], None],
+    max_sweeps: int,
+    repair: bool,
+) -> Search:
+    """Alternate a sweep with ``update(t)``, which moves the external fields. The colouring is sign(H).
+
+    H leaves the external field out, as in the paper. With it, runs stall at one or two violations.
+    With ``repair``, a short local search takes over whenever a nearly good colouring stops improving.
+    """
+    stride = min(sweeps_per_step(len(graph.members)), 16)
+    best, fewest, violated = np.zeros(graph.N, np.uint8), graph.M, graph.M
+    reported = improved = 0
+    near = 20 + graph.N // 500
+    for t in range(1, max_sweeps + 1):
+        beliefs.sweep()
+        update(t)
+        if t % 64 == 0:
+            beliefs.resum()
+        due = t % stride == 0 or t == max_sweeps
+        # A count costs a quarter of a sweep, so it is made every time only when a solution is near.
+        if due or violated <= near:
+            colouring = (beliefs.totals > 0).view(np.uint8)
+            violated = count_violated(beliefs.blocks, colouring)
+            if violated < fewest:
+                best, fewest, improved = colouring, violated, t
+        if due or fewest == 0:
+            yield Step(t - reported, violated, best, fewest, "reinforcement")
+            reported = t
+        if fewest == 0:
+            return ""
+        if repair and fewest <= near and t - improved in (8, 100) and not (yield from finish(graph, rng, best, 2)):
+            return ""
+        if t > 100 + 1.25 * improved and np.abs(beliefs.totals).mean() > 3:
+            return f"no convergence: the beliefs froze with constraints violated, after {t} sweeps"
+    return f"no convergence in {max_sweeps} sweeps"
+
+
+def paper_search(
+    graph: Hypergraph, rng: np.random.Generator, gamma: float, delta: float, max_sweeps: int
+) -> Search:
+    """With probability 1 − t^(−γ), h_i moves by δ towards the sign of H_i."""
+    beliefs = Beliefs(graph, FLOOR)
+    beliefs.randomise(rng, 1.0)
+    beliefs.external[:] = rng.uniform(-delta, delta, graph.N)
+
+    def update(t: int) -> None:
+        moves = rng.random(graph.N, F) < 1 - t**-gamma
+        beliefs.external += moves * np.copysign(F(delta), beliefs.totals)
+
+    return reinforce(graph, rng, beliefs, update, max_sweeps, repair=False)
+
+
+def tuned_search(graph: Hypergraph, rng: np.random.Generator, strength: float, ramp: float) -> Search:
+    """h = (strength + ramp·t)·g / rms(g), with g = tanh(H/4).
+
+    The normalisation gives the fields a chosen size even while H is tiny, and the saturation keeps
+    strongly biased variables from freezing their neighbours.
+    """
+    beliefs = Beliefs(graph, FLOOR)
+    beliefs.randomise(rng, 0.01)
+
+    def update(t: int) -> None:
+        _follow(beliefs.totals, strength + ramp * t, beliefs.external)
+
+    return reinforce(graph, rng, beliefs, update, int(0.5 / ramp) + 50, repair=True)
+
+
+@kernel
+def _follow(totals: Array, size: float, external: Array) -> None:
+    for vertex in range(len(totals)):
+        external[vertex] = F(1) - F(2) / (F(1) + exp32(totals[vertex] * F(0.5)))
+    square = 1e-30
+    for value in external:
+        square += value * value
+    external *= F(size / np.sqrt(square / len(totals)))
+
+
+BPR = Algorithm(
+    "bpr",
+    "BP reinforcement (paper's rule)",
+    paper_search,
+    (
+        Parameter("gamma", 0.05, 0.0001, 10, "A field moves with probability 1 − t^(−γ)"),
+        Parameter("delta", 0.01, 0.00001, 1, "Step δ of an external field"),
+        Parameter("max_sweeps", 20_000, 1, 10**9, "Sweeps after which the search gives up"),
+    ),
+)
+BPR_TUNED = Algorithm(
+    "bpr-tuned",
+    "BP reinforcement (tuned)",
+    tuned_search,
+    (
+        Parameter("strength", 0.05, 0, 5, "Size of the external fields at the start"),
+        Parameter("ramp", 2e-4, 1e-7, 0.1, "Their growth in each sweep"),
+    ),
+)
