@@ -22,6 +22,8 @@ class Hypergraph:
     N: int
     offsets: Array
     members: Array
+    names: tuple[str, ...] | None = None  # the user's label of each vertex; None means 1 to N
+    notes: tuple[str, ...] = ()  # what a reader noticed, for the user
 
     @classmethod
     def from_edges(cls, edges: Iterable[Iterable[int]], N: int | None = None) -> "Hypergraph":
@@ -40,6 +42,10 @@ class Hypergraph:
     def M(self) -> int:
         """The number of hyperedges."""
         return len(self.offsets) - 1
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return self.names or tuple(map(str, range(1, self.N + 1)))
 
     @property
     def sizes(self) -> Array:

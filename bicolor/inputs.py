@@ -58,8 +58,9 @@ MAX_LINKS = 50_000_000
 
 EDGE_SIZE = Parameter("K", 6, 3, 10, "Variables in each constraint")
 DEGREE = Parameter("L", 121, 1, 10_000, "Constraints on each variable")
-PARISI = Parameter("m", 1.0, -2, 16, "Parisi parameter: clusters are weighted by their size to the power m")
+PARISI = Parameter("m", 1.0, -2, 12, "Parisi parameter: clusters are weighted by their size to the power m")
 POPULATION = Parameter("N_p", 20_000, 10, 1_000_000, "Cavity fields in a population")
 VERTICES = Parameter("N", 10_000, 3, 10_000_000, "Variables")
 SEED = Parameter("seed", 1, 0, 2**32 - 1, "Seed of the random numbers")
 TIME_LIMIT = Parameter("time limit", 600.0, 0.001, 10_000_000, "Seconds that one search may take")
+RUNS = Parameter("runs", 5, 1, 1000, "Runs of each algorithm")

@@ -1,0 +1,29 @@
+"""The command line: parse, call, print. Exit status: 0 done, 1 no colouring found, 2 bad input."""
+
+import sys
+
+import click
+
+from bicolor.inputs import InputError
+
+from .experiments import compare
+from .instances import analyse, generate, info, solve
+from .serve import serve
+from .theory import landscape, thresholds
+
+
+@click.group(
+    commands=[serve, thresholds, landscape, generate, info, solve, analyse, compare],
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
+)
+@click.version_option(package_name="bicolor")
+def commands() -> None:
+    """A laboratory for the solution space of hypergraph bicoloring (NAE-SAT)."""
+
+
+def main() -> None:
+    try:
+        commands(prog_name="bicolor")
+    except (InputError, OSError) as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(2)

@@ -1,0 +1,1 @@
+"""Σ(s): how many clusters there are of each size. Several methods, one kind of point."""

@@ -1,11 +1,13 @@
-"""exp and log in float32, as plain arithmetic, so that loops over them vectorise.
+"""Helpers that get kernels onto vector instructions.
 
-A call into the C library would keep a loop scalar. Both are good to a few units in the last place.
+exp and log in float32 are written as plain arithmetic, since a call into the C library would keep a loop
+scalar. Both are good to a few units in the last place.
 """
 
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
@@ -35,6 +37,37 @@ def _reinterpret(source: Any, target: Any) -> Any:
 
 _bits_of = _reinterpret(types.float32, types.int32)
 _float_of = _reinterpret(types.int32, types.float32)
+
+
+@intrinsic
+def _add_scaled_row(context: Any, target: Any, row: Any, source: Any, source_row: Any, scale: Any) -> Any:
+    eight = ir.VectorType(ir.DoubleType(), 8)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        def address(array: int) -> Any:
+            data = context.make_array(signature.args[array])(context, builder, arguments[array]).data
+            first = builder.mul(arguments[array + 1], ir.IntType(64)(8))
+            return builder.bitcast(builder.gep(data, [first]), eight.as_pointer())
+
+        factor = eight(ir.Undefined)
+        for lane in range(8):
+            factor = builder.insert_element(factor, arguments[4], ir.IntType(32)(lane))
+        term = builder.fmul(builder.load(address(2), align=8), factor, flags=["contract"])
+        builder.store(
+            builder.fadd(builder.load(address(0), align=8), term, flags=["contract"]), address(0), align=8
+        )
+        return context.get_dummy_value()
+
+    return types.void(target, types.int64, source, types.int64, types.float64), generate
+
+
+@inline
+def add_scaled_row(target: Array, row: int, source: Array, source_row: int, scale: float) -> None:
+    """target[row] += scale·source[source_row], for contiguous rows of eight float64.
+
+    The compiler unrolls so short a loop instead of vectorising it.
+    """
+    _add_scaled_row(target, row, source, source_row, scale)
 
 
 @inline

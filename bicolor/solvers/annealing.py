@@ -41,7 +41,9 @@ def _schedule(step: float, end: float) -> tuple[Parameter, ...]:
     )
 
 
-SA = Algorithm("sa", "Simulated annealing", functools.partial(anneal, unfocused), _schedule(1e-5, 12.0), 10_000)
+SA = Algorithm(
+    "sa", "Simulated annealing", functools.partial(anneal, unfocused), _schedule(1e-5, 12.0), 10_000
+)
 FSA = Algorithm(
     "fsa", "Focused simulated annealing", functools.partial(anneal, focused), _schedule(1e-5, 4.0), 10_000
 )

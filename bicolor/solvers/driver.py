@@ -50,7 +50,9 @@ def stream_search(
 ) -> Iterator[Attempt]:
     """Search for a colouring. The last snapshot is the result; to stop iterating is to cancel."""
     values = checked_parameters(algorithm, parameters)
-    return _run(graph, algorithm, np.random.default_rng(SEED.check(seed)), TIME_LIMIT.check(time_limit), values)
+    return _run(
+        graph, algorithm, np.random.default_rng(SEED.check(seed)), TIME_LIMIT.check(time_limit), values
+    )
 
 
 def _run(
@@ -79,7 +81,9 @@ def _run(
                 if step.best_violated < state.violated:
                     state = replace(state, colouring=step.best.copy(), violated=step.best_violated)
                 seconds, sweeps = state.seconds + time.perf_counter() - started, state.sweeps + step.sweeps
-                state = replace(state, current=step.violated, sweeps=sweeps, seconds=seconds, stage=step.stage)
+                state = replace(
+                    state, current=step.violated, sweeps=sweeps, seconds=seconds, stage=step.stage
+                )
                 if seconds >= time_limit:
                     failure = f"the time limit of {time_limit:g} s ran out"
                 yield state
@@ -97,5 +101,7 @@ def _compile(algorithm: str) -> None:
         _compile(part.name)
     triangle = Hypergraph.from_edges([[0, 1], [1, 2], [0, 2]])
     defaults = checked_parameters(algorithm, {})
-    for _ in itertools.islice(ALGORITHMS[algorithm].search(triangle, np.random.default_rng(0), **defaults), 40):
+    for _ in itertools.islice(
+        ALGORITHMS[algorithm].search(triangle, np.random.default_rng(0), **defaults), 40
+    ):
         pass

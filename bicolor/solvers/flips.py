@@ -96,7 +96,13 @@ def break_count(state: Flips, vertex: int) -> int:
 @inline
 def flip(state: Flips, vertex: int, change: int, watch: bool) -> None:
     """Flip a variable whose ``energy_change`` is given. ``pick_violated`` needs ``watch`` on every flip."""
-    sides, costs, listed, edges, suspects = state.sides, state.costs, state.listed, state.edges, state.suspects
+    sides, costs, listed, edges, suspects = (
+        state.sides,
+        state.costs,
+        state.listed,
+        state.edges,
+        state.suspects,
+    )
     old = U(state.colouring[vertex])
     new = old ^ U(1)
     state.colouring[vertex] = new

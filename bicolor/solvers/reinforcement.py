@@ -51,7 +51,12 @@ def reinforce(
             reported = t
         if fewest == 0:
             return ""
-        if repair and fewest <= near and t - improved in (8, 100) and not (yield from finish(graph, rng, best, 2)):
+        if (
+            repair
+            and fewest <= near
+            and t - improved in (8, 100)
+            and not (yield from finish(graph, rng, best, 2))
+        ):
             return ""
         if t > 100 + 1.25 * improved and np.abs(beliefs.totals).mean() > 3:
             return f"no convergence: the beliefs froze with constraints violated, after {t} sweeps"

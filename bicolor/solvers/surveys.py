@@ -55,7 +55,8 @@ class SurveyGuide:
         return self.totals[1] - self.totals[0]
 
     def exhausted(self, fixed: Array) -> bool:
-        return bool(self.frozen()[:, fixed == 0].sum(axis=0).mean() < 0.02)
+        """Trivial surveys freeze a variable to one colour at most: the one that fixed variables force."""
+        return bool(self.frozen()[:, fixed == 0].min(axis=0).mean() < 0.002)
 
     def _resum(self) -> None:
         for colour in (0, 1):

@@ -7,7 +7,17 @@ from bicolor.inputs import Parameter
 from bicolor.numerics.draws import advance, below, kernel_seed, unit
 from bicolor.numerics.jit import bare
 
-from .flips import NOW, Flips, break_count, energy_change, flip, flips_from, pick_violated, random_colouring, report
+from .flips import (
+    NOW,
+    Flips,
+    break_count,
+    energy_change,
+    flip,
+    flips_from,
+    pick_violated,
+    random_colouring,
+    report,
+)
 from .metropolis import tries_per_step
 from .protocol import Algorithm, Search
 

@@ -1,0 +1,3 @@
+from bicolor.cli import main
+
+main()

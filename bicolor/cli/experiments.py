@@ -1,0 +1,106 @@
+"""The command that compares algorithms."""
+
+import dataclasses
+import itertools
+import os
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import click
+
+from bicolor.experiment import PLANTED, Outcome, Summary, Trial, stream_trial, summarise
+from bicolor.inputs import DEGREE, EDGE_SIZE, RUNS, SEED, TIME_LIMIT, VERTICES, InputError, Parameter, choose
+from bicolor.solvers.driver import checked_parameters
+from bicolor.solvers.registry import ALGORITHMS
+
+from .options import algorithm_flags, declared, given, json_flag
+from .output import follow, print_json, print_table
+
+WORKERS = Parameter("workers", 1, 1, 1024, "Runs at a time")
+
+
+@click.command()
+@declared(EDGE_SIZE, "-K", "K", required=True)
+@declared(DEGREE, "-L", "L", required=True)
+@declared(VERTICES, "-N", "N", required=True)
+@click.option("--algorithms", default="bpr,bpr-tuned", help=f"Any of {', '.join([*ALGORITHMS, PLANTED])}.")
+@declared(RUNS, "--runs")
+@declared(SEED, "--seed", help="Seed of the first run; each run takes the next, and its own hypergraph.")
+@declared(TIME_LIMIT, "--time-limit")
+@declared(WORKERS, "--workers", default=None, help="Runs at a time.  [default: one on each core]")
+@json_flag
+@algorithm_flags
+def compare(
+    K: int,
+    L: int,
+    N: int,
+    algorithms: str,
+    runs: int,
+    seed: int,
+    time_limit: float,
+    workers: int | None,
+    as_json: bool,
+    **flags: Any,
+) -> None:
+    """Find solutions with several algorithms, and compare the entropies of their clusters."""
+    chosen = _share_out(algorithms.split(","), given(flags))
+    trials = [
+        Trial(K, L, N, name, seed + run, parameters, time_limit)
+        for run in range(runs)
+        for name, parameters in chosen
+    ]
+    outcomes = _run_all(trials, workers)
+    summaries = [dataclasses.asdict(summary) for summary in summarise(outcomes)]
+    if as_json:
+        print_json({"algorithms": summaries, "runs": list(map(_row, outcomes))})
+    else:
+        print_table(
+            [field.name for field in dataclasses.fields(Summary)], (list(s.values()) for s in summaries)
+        )
+
+
+def _share_out(names: list[str], flags: dict[str, Any]) -> list[tuple[str, tuple[tuple[str, float], ...]]]:
+    """Each algorithm with those of the flags that it takes."""
+    chosen: list[tuple[str, tuple[tuple[str, float], ...]]] = []
+    unused = set(flags)
+    for name in dict.fromkeys(names):
+        if choose("algorithm", name, [*ALGORITHMS, PLANTED]) == PLANTED:
+            chosen.append((name, ()))
+            continue
+        own = {p.name: flags[p.name] for p in ALGORITHMS[name].parameters if p.name in flags}
+        unused -= own.keys()
+        chosen.append((name, tuple(checked_parameters(name, own).items())))
+    if unused:
+        raise InputError(f"None of {', '.join(names)} takes the parameter {min(unused)}.")
+    return chosen
+
+
+def _run_all(trials: list[Trial], workers: int | None) -> list[Outcome]:
+    stop = threading.Event()
+
+    def run(trial: Trial) -> Outcome:
+        for outcome in stream_trial(trial):  # noqa: B007
+            if stop.is_set():
+                break
+        return outcome
+
+    pool = ThreadPoolExecutor(workers or os.cpu_count())
+    try:
+        growing = itertools.accumulate([outcome] for outcome in pool.map(run, trials))
+        return follow(growing, lambda done: f"{len(done)} of {len(trials)} runs done")
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+
+
+def _row(outcome: Outcome) -> dict[str, Any]:
+    return {
+        "algorithm": outcome.trial.algorithm,
+        "seed": outcome.trial.seed,
+        "solved": outcome.attempt.solved,
+        "violated": outcome.attempt.violated,
+        "seconds": outcome.attempt.seconds,
+        "s_star": outcome.s_star,
+        "frozen_variables": outcome.frozen_variables,
+    }

@@ -1,0 +1,134 @@
+"""The commands about one hypergraph."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from bicolor.clusters.analysis import stream_analysis
+from bicolor.clusters.profile import DISTANCE, stream_entropy_at
+from bicolor.ensemble import planted_hypergraph, regular_hypergraph
+from bicolor.formats import read_hypergraph, read_solution, write_hypergraph, write_solution
+from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import DEGREE, EDGE_SIZE, SEED, TIME_LIMIT, VERTICES
+from bicolor.solvers.driver import stream_search
+from bicolor.solvers.registry import ALGORITHMS
+
+from .options import algorithm_flags, declared, given, json_flag
+from .output import follow, note, print_json, print_table
+
+PATH = click.Path(path_type=Path, dir_okay=False)
+
+
+def _read(file: Path) -> Hypergraph:
+    graph = read_hypergraph(file)
+    for message in graph.notes:
+        note(message)
+    return graph
+
+
+def _report(result: dict[str, Any], as_json: bool) -> None:
+    if as_json:
+        print_json(result)
+    else:
+        print_table(None, (row for row in result.items() if not isinstance(row[1], dict | list)))
+
+
+@click.command()
+@declared(EDGE_SIZE, "-K", "K", required=True)
+@declared(DEGREE, "-L", "L", required=True)
+@declared(VERTICES, "-N", "N", required=True)
+@declared(SEED, "--seed")
+@click.option("-o", "--output", type=PATH, required=True, help="The extension picks the format.")
+@click.option("--planted", type=PATH, help="Build the hypergraph around a colouring, and write that here.")
+@json_flag
+def generate(K: int, L: int, N: int, seed: int, output: Path, planted: Path | None, as_json: bool) -> None:
+    """Write a random (K, L)-regular hypergraph."""
+    if planted:
+        graph, colouring = planted_hypergraph(K, L, N, seed)
+        write_solution(graph, colouring, planted)
+    else:
+        graph = regular_hypergraph(K, L, N, seed)
+    write_hypergraph(graph, output)
+    _report({"file": str(output), "vertices": graph.N, "hyperedges": graph.M}, as_json)
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@json_flag
+def info(file: Path, as_json: bool) -> None:
+    """The size of a hypergraph."""
+    graph = _read(file)
+    result: dict[str, Any] = {"vertices": graph.N, "hyperedges": graph.M, "links": len(graph.members)}
+    for name, values in (("size", graph.sizes), ("degree", graph.degrees)):
+        result[f"min_{name}"] = int(values.min()) if len(values) else None
+        result[f"max_{name}"] = int(values.max()) if len(values) else None
+    _report(result, as_json)
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="auto")
+@declared(SEED, "--seed")
+@declared(TIME_LIMIT, "--time-limit")
+@click.option("-o", "--output", type=PATH, help="Write the best colouring here.")
+@json_flag
+@algorithm_flags
+def solve(
+    file: Path, algorithm: str, seed: int, time_limit: float, output: Path | None, as_json: bool, **flags: Any
+) -> None:
+    """Search for a colouring with no single-coloured hyperedge."""
+    graph = _read(file)
+    search = stream_search(graph, algorithm, seed, time_limit, **given(flags))
+    found = follow(search, lambda now: f"{now.stage}: {now.current} violated, best {now.violated}")
+    if output:
+        write_solution(graph, found.colouring, output)
+    result = {
+        "solved": found.solved,
+        "violated": found.violated,
+        "failure": found.failure or None,
+        "algorithm": algorithm,
+        "sweeps": found.sweeps,
+        "seconds": found.seconds,
+        "colouring": dict(zip(graph.labels, found.colouring.tolist(), strict=True)),
+    }
+    _report(result, as_json)
+    sys.exit(0 if found.solved else 1)
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@click.argument("solution", type=PATH)
+@declared(DISTANCE, "--distance", default=None, help="Also give s at this distance d.")
+@json_flag
+def analyse(file: Path, solution: Path, distance: float | None, as_json: bool) -> None:
+    """A solution's frozen variables, and the entropy s(d) around it."""
+    graph = _read(file)
+    colouring = read_solution(solution, graph)
+    found = follow(stream_analysis(graph, colouring), lambda now: "whitening and s(d)")
+    whitening, profile = found.whitening, found.profile
+    if found.violated:
+        note("the colouring is no solution, so it lies in no cluster.")
+    points = [point._asdict() for point in profile.points] if profile else []
+    result: dict[str, Any] = {
+        "violated": found.violated,
+        "frozen_variables": whitening and whitening.frozen_variables,
+        "whitening_rounds": whitening and whitening.rounds,
+        "whitened": whitening.fractions.tolist() if whitening else [],
+        "s_star": profile and profile.s_star,
+        "s_star_is_lower_estimate": profile and not profile.reached_maximum,
+        "s_extrapolated": profile and profile.extrapolated and profile.extrapolated.s,
+        "s_summed": profile and profile.s_summed,
+        "ending": profile and profile.ending,
+        "profile": points,
+    }
+    if distance is not None and not found.violated:
+        point = follow(stream_entropy_at(graph, colouring, distance), lambda now: f"s at d = {distance}")
+        result["s_at_distance"] = point and point.s
+        if point is None:
+            note(f"BP did not converge at d = {distance}.")
+    _report(result, as_json)
+    if points and not as_json:
+        click.echo()
+        print_table(("x", "d", "s"), (list(point.values()) for point in points))

@@ -1,0 +1,21 @@
+"""The command that starts the dashboard. It alone in this package knows that there is one."""
+
+import click
+
+from bicolor.inputs import Parameter
+
+from .options import declared
+
+PORT = Parameter("port", 5006, 1, 65535, "Port to listen on")
+
+
+@click.command()
+@declared(PORT, "--port")
+@click.option("--address", default="127.0.0.1", help="Address to listen on; 0.0.0.0 opens it to the network.")
+@click.option("--origin", "origins", multiple=True, help="A HOST[:PORT] that users type to reach the server.")
+@click.option("--show", is_flag=True, help="Open the page in a browser.")
+def serve(port: int, address: str, origins: tuple[str, ...], show: bool) -> None:
+    """Start the dashboard."""
+    from bicolor.components.server import run_server
+
+    run_server(address, port, origins, show)

@@ -1,0 +1,108 @@
+"""The paper's experiment: draw a hypergraph, search it, and measure the cluster that the search lands in."""
+
+import statistics
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from bicolor.clusters.analysis import Analysis, stream_analysis
+from bicolor.ensemble import planted_hypergraph, regular_hypergraph
+from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import TIME_LIMIT
+from bicolor.solvers.driver import Attempt, stream_search
+
+PLANTED = "planted"  # in place of an algorithm: the hypergraph is built around its solution
+_TRACE_POINTS = 400
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One run. The seed draws the hypergraph and drives the search."""
+
+    K: int
+    L: int
+    N: int
+    algorithm: str
+    seed: int
+    parameters: tuple[tuple[str, float], ...] = ()
+    time_limit: float = TIME_LIMIT.default
+
+    def hypergraph(self) -> Hypergraph:
+        if self.algorithm == PLANTED:
+            return planted_hypergraph(self.K, self.L, self.N, self.seed)[0]
+        return regular_hypergraph(self.K, self.L, self.N, self.seed)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    trial: Trial
+    attempt: Attempt
+    trace: tuple[tuple[float, int], ...] = ()  # (sweeps, violated), thinned as it grows
+    analysis: Analysis | None = None
+
+    @property
+    def s_star(self) -> float | None:
+        """The cluster's entropy, once s(d) is complete."""
+        profile = self.analysis and self.analysis.profile
+        return profile.s_star if profile and profile.ending else None
+
+    @property
+    def frozen_variables(self) -> int | None:
+        whitening = self.analysis and self.analysis.whitening
+        return whitening.frozen_variables if whitening else None
+
+
+def stream_trial(trial: Trial) -> Iterator[Outcome]:
+    if trial.algorithm == PLANTED:
+        graph, colouring = planted_hypergraph(trial.K, trial.L, trial.N, trial.seed)
+        violated = graph.violated(colouring)
+        attempts = iter([Attempt(colouring, violated, violated, 0, 0, PLANTED, solved=violated == 0)])
+    else:
+        graph = trial.hypergraph()
+        attempts = stream_search(
+            graph, trial.algorithm, trial.seed, trial.time_limit, **dict(trial.parameters)
+        )
+    trace: tuple[tuple[float, int], ...] = ()
+    stride = 1
+    for step, attempt in enumerate(attempts):
+        if len(trace) >= _TRACE_POINTS:
+            trace, stride = trace[::2], 2 * stride
+        if step % stride == 0 or attempt.solved:
+            trace += ((attempt.sweeps, attempt.current),)
+        yield (outcome := Outcome(trial, attempt, trace))
+    if outcome.attempt.solved:
+        for analysis in stream_analysis(graph, outcome.attempt.colouring):
+            yield replace(outcome, analysis=analysis)
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Finished runs of one algorithm. Entropies are over the solved ones."""
+
+    algorithm: str
+    runs: int
+    solved: int
+    frozen: int
+    s_mean: float | None
+    s_spread: float | None  # standard deviation
+    seconds: float  # median
+
+
+def summarise(outcomes: Iterable[Outcome]) -> list[Summary]:
+    groups: dict[str, list[Outcome]] = {}
+    for outcome in outcomes:
+        groups.setdefault(outcome.trial.algorithm, []).append(outcome)
+    summaries = []
+    for algorithm, group in groups.items():
+        entropies = [s for outcome in group if (s := outcome.s_star) is not None]
+        summaries.append(
+            Summary(
+                algorithm,
+                runs=len(group),
+                solved=sum(outcome.attempt.solved for outcome in group),
+                frozen=sum(bool(outcome.frozen_variables) for outcome in group),
+                s_mean=statistics.mean(entropies) if entropies else None,
+                s_spread=statistics.stdev(entropies) if len(entropies) > 1 else None,
+                seconds=statistics.median(outcome.attempt.seconds for outcome in group),
+            )
+        )
+    return summaries

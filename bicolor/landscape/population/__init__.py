@@ -1,0 +1,1 @@
+"""The one-link 1RSB equation by population dynamics."""

@@ -1,0 +1,83 @@
+"""The whole curve by quadrature: a coarse pass, then the landmarks, then points where it needs them."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from bicolor.landscape.curve import LADDER, Curve, is_past_the_end, joined
+from bicolor.landscape.point import Point
+
+from .solver import coarse_point, last_frozen, quadrature_point
+
+_FEWEST_POINTS, _MOST_POINTS = 28, 56
+_LONGEST_CHORD = 0.07  # of the curve's width and height
+
+
+def trace(K: int, L: int) -> Iterator[Curve]:
+    empty = Curve(K, L, "quadrature")
+    curve = empty.including(climb(K, L, coarse_point), 0.1)
+    yield curve
+    curve = empty.including(climb(K, L, quadrature_point), 0.4)
+    yield curve
+    if edge := frozen_edge(K, L, curve.points):
+        curve = replace(curve.including([edge], 0.6), m_f=edge.m if edge.status == "ok" else None)
+        yield curve
+    if zero := _last_zero(curve):
+        curve = replace(curve.including([zero], 0.7), m_s=zero.m)
+    while len(curve.points) < _MOST_POINTS and (m := _most_needed(curve)) is not None:
+        curve = curve.including([quadrature_point(K, L, m)], min(curve.progress + 0.01, 0.99))
+        yield curve
+    yield replace(curve, progress=1.0)
+
+
+def climb(K: int, L: float, solve: Callable[[int, float, float], Point]) -> list[Point]:
+    points: list[Point] = []
+    for m in LADDER:
+        points.append(solve(K, L, m))
+        if is_past_the_end(points):
+            break
+    return points
+
+
+def frozen_edge(K: int, L: float, points: Sequence[Point]) -> Point | None:
+    """The point at m_f, if the frozen branch ends among these points."""
+    for a, b in itertools.pairwise(points):
+        if a.frozen > 0 and a.status != "unconverged" and b.frozen == 0:
+            return last_frozen(K, L, a.m, b.m)
+    return None
+
+
+def _last_zero(curve: Curve) -> Point | None:
+    """The point at m_s, by regula falsi. None if Σ only jumps across zero."""
+    for a, b in reversed(list(itertools.pairwise(p for p in curve.points if p.status == "ok" and p.m >= 0))):
+        if a.sigma > 0 >= b.sigma:
+            for _ in range(20):
+                # Σ is close to linear in m², as its slope is −m·ds/dm.
+                share = min(max(a.sigma / (a.sigma - b.sigma), 1e-3), 1 - 1e-3)
+                point = quadrature_point(curve.K, curve.L, math.sqrt(a.m**2 + share * (b.m**2 - a.m**2)))
+                if point.status != "ok":
+                    return None
+                if abs(point.sigma) < 1e-7 + point.sigma_error:
+                    return point if joined(a, point) and a.sigma > 1e-6 else None
+                a, b = (point, b) if point.sigma > 0 else (a, point)
+            return None
+    return None
+
+
+def _most_needed(curve: Curve) -> float | None:
+    """The middle of the longest chord, or of a wide gap in which a branch ends."""
+    good = [point for point in curve.points if point.status == "ok"]
+    if not good:
+        return None
+    width = max(p.s for p in good) - min(p.s for p in good) + 1e-4
+    height = max(p.sigma for p in good) - min(p.sigma for p in good) + 1e-4
+
+    def need(a: Point, b: Point) -> float:
+        if joined(a, b):
+            return math.hypot((b.s - a.s) / width, (b.sigma - a.sigma) / height) if b.m - a.m > 0.005 else 0
+        return 1 + b.m - a.m if "ok" in (a.status, b.status) and b.m - a.m > 0.04 else 0
+
+    a, b = max(itertools.pairwise(curve.points), key=lambda pair: need(*pair))
+    enough = _LONGEST_CHORD if len(good) >= _FEWEST_POINTS else 0
+    return round((a.m + b.m) / 2, 4) if need(a, b) > enough else None

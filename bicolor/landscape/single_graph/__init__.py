@@ -1,0 +1,1 @@
+"""Population dynamics on one hypergraph, with a population on every link."""
