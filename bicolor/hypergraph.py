@@ -55,6 +55,36 @@ class Hypergraph:
     def degrees(self) -> Array:
         return np.diff(self._incidence[0])
 
+    @property
+    def regular(self) -> tuple[int, int] | None:
+        """(K, L), if every hyperedge has K vertices and every vertex lies in L hyperedges."""
+        if self.M == 0 or np.ptp(self.sizes) or np.ptp(self.degrees):
+            return None
+        return int(self.sizes[0]), int(self.degrees[0])
+
+    def label(self, vertex: int) -> str:
+        return self.names[vertex] if self.names else str(vertex + 1)
+
+    def describe_singletons(self) -> str | None:
+        """A sentence that names the hyperedges with a single vertex, if there are any."""
+        single = np.flatnonzero(self.sizes == 1)
+        if not single.size:
+            return None
+        first = f"hyperedge {single[0] + 1} holds only vertex {self.label(self.members[self.offsets[single[0]]])!r}"
+        more = f", and {single.size - 1} more have a single vertex" if single.size > 1 else ""
+        return f"no colouring exists: {first}{more}."
+
+    def without_singletons(self) -> "Hypergraph":
+        """The same vertices, and the hyperedges that have two or more."""
+        sizes = self.sizes
+        kept = sizes > 1
+        if kept.all():
+            return self
+        notes = [note for note in self.notes if note != self.describe_singletons()]
+        notes.append(f"hyperedges with a single vertex were dropped: {np.count_nonzero(~kept)} of {self.M}.")
+        offsets = np.concatenate(([0], np.cumsum(sizes[kept])))
+        return Hypergraph(self.N, offsets, self.members[np.repeat(kept, sizes)], self.names, tuple(notes))
+
     def edges(self) -> Iterator[list[int]]:
         for start, stop in itertools.pairwise(self.offsets.tolist()):
             yield self.members[start:stop].tolist()
