@@ -3,7 +3,7 @@
 import functools
 import itertools
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +24,8 @@ class Hypergraph:
     members: Array
     names: tuple[str, ...] | None = None  # the user's label of each vertex; None means 1 to N
     notes: tuple[str, ...] = ()  # what a reader noticed, for the user
+    edge_names: tuple[str, ...] | None = None  # the user's label of each hyperedge; None means 1 to M
+    empty_edges: int = 0  # hyperedges that a file lists with no vertex; they are left out of M
 
     @classmethod
     def from_edges(cls, edges: Iterable[Iterable[int]], N: int | None = None) -> "Hypergraph":
@@ -37,6 +39,9 @@ class Hypergraph:
                 raise InputError(f"Vertex {vertex!r} is not allowed: it must be an integer from 0 to N − 1.")
         offsets = np.cumsum([0, *map(len, rows)], dtype=np.int64)
         return cls(int(max(flat, default=-1)) + 1 if N is None else N, offsets, np.array(flat, np.int32))
+
+    def __repr__(self) -> str:
+        return f"Hypergraph(N={self.N}, M={self.M}, links={len(self.members)})"
 
     @property
     def M(self) -> int:
@@ -66,24 +71,34 @@ class Hypergraph:
         return self.names[vertex] if self.names else str(vertex + 1)
 
     def describe_singletons(self) -> str | None:
-        """A sentence that names the hyperedges with a single vertex, if there are any."""
+        """A sentence that names the first hyperedges with a single vertex, if there are any."""
         single = np.flatnonzero(self.sizes == 1)
         if not single.size:
             return None
-        first = f"hyperedge {single[0] + 1} holds only vertex {self.label(self.members[self.offsets[single[0]]])!r}"
-        more = f", and {single.size - 1} more have a single vertex" if single.size > 1 else ""
-        return f"no colouring exists: {first}{more}."
+        named = ", ".join(
+            f"hyperedge {repr(self.edge_names[edge]) if self.edge_names else edge + 1} "
+            f"(vertex {self.label(self.members[self.offsets[edge]])!r})"
+            for edge in single[:3]
+        )
+        more = f" and {single.size - 3} more" if single.size > 3 else ""
+        return f"no colouring exists, as a hyperedge with a single vertex has one colour: {named}{more}."
 
     def without_singletons(self) -> "Hypergraph":
         """The same vertices, and the hyperedges that have two or more."""
         sizes = self.sizes
         kept = sizes > 1
         if kept.all():
-            return self
-        notes = [note for note in self.notes if note != self.describe_singletons()]
-        notes.append(f"hyperedges with a single vertex were dropped: {np.count_nonzero(~kept)} of {self.M}.")
-        offsets = np.concatenate(([0], np.cumsum(sizes[kept])))
-        return Hypergraph(self.N, offsets, self.members[np.repeat(kept, sizes)], self.names, tuple(notes))
+            return replace(self, empty_edges=0) if self.empty_edges else self
+        obsolete = self.describe_singletons()
+        dropped = f"hyperedges with a single vertex were dropped: {np.count_nonzero(~kept)} of {self.M}."
+        return Hypergraph(
+            self.N,
+            np.concatenate(([0], np.cumsum(sizes[kept]))),
+            self.members[np.repeat(kept, sizes)],
+            self.names,
+            (*(note for note in self.notes if note != obsolete), dropped),
+            self.edge_names and tuple(itertools.compress(self.edge_names, kept)),
+        )
 
     def edges(self) -> Iterator[list[int]]:
         for start, stop in itertools.pairwise(self.offsets.tolist()):

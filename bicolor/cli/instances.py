@@ -1,6 +1,8 @@
 """The commands about one hypergraph."""
 
+import dataclasses
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +12,10 @@ from bicolor.clusters.analysis import stream_analysis
 from bicolor.clusters.profile import DISTANCE, stream_entropy_at
 from bicolor.ensemble import planted_hypergraph, regular_hypergraph
 from bicolor.formats import read_hypergraph, read_solution, write_hypergraph, write_solution
+from bicolor.formats.files import check_writable
 from bicolor.hypergraph import Hypergraph
-from bicolor.inputs import DEGREE, EDGE_SIZE, SEED, TIME_LIMIT, VERTICES
+from bicolor.inputs import DEGREE, EDGE_SIZE, PARISI, SEED, TIME_LIMIT, VERTICES, InputError
+from bicolor.landscape.methods import LINK_POPULATION, compile_method, stream_graph_curve
 from bicolor.solvers.driver import stream_search
 from bicolor.solvers.registry import ALGORITHMS
 
@@ -21,11 +25,26 @@ from .output import follow, note, print_json, print_table
 PATH = click.Path(path_type=Path, dir_okay=False)
 
 
-def _read(file: Path) -> Hypergraph:
+drop_flag = click.option(
+    "--drop-singletons", "drop", is_flag=True, help="Leave out hyperedges of one vertex."
+)
+
+
+def _read(file: Path, drop: bool) -> Hypergraph:
     graph = read_hypergraph(file)
+    if drop:
+        graph = graph.without_singletons()
     for message in graph.notes:
         note(message)
+    if graph.describe_singletons():
+        note("--drop-singletons leaves such hyperedges out.")
     return graph
+
+
+def _check_output(output: Path, other: Path | None = None) -> None:
+    check_writable(output)
+    if other and output.resolve() == other.resolve():
+        raise InputError(f"{output} holds the hypergraph, so the solution needs another file.")
 
 
 def _report(result: dict[str, Any], as_json: bool) -> None:
@@ -45,7 +64,9 @@ def _report(result: dict[str, Any], as_json: bool) -> None:
 @json_flag
 def generate(K: int, L: int, N: int, seed: int, output: Path, planted: Path | None, as_json: bool) -> None:
     """Write a random (K, L)-regular hypergraph."""
+    _check_output(output)
     if planted:
+        _check_output(planted, output)
         graph, colouring = planted_hypergraph(K, L, N, seed)
         write_solution(graph, colouring, planted)
     else:
@@ -56,11 +77,19 @@ def generate(K: int, L: int, N: int, seed: int, output: Path, planted: Path | No
 
 @click.command()
 @click.argument("file", type=PATH)
+@drop_flag
 @json_flag
-def info(file: Path, as_json: bool) -> None:
+def info(file: Path, drop: bool, as_json: bool) -> None:
     """The size of a hypergraph."""
-    graph = _read(file)
-    result: dict[str, Any] = {"vertices": graph.N, "hyperedges": graph.M, "links": len(graph.members)}
+    graph = _read(file, drop)
+    result: dict[str, Any] = {
+        "vertices": graph.N,
+        "hyperedges": graph.M + graph.empty_edges,
+        "links": len(graph.members),
+        "singletons": int((graph.sizes == 1).sum()),
+        "regular": graph.regular is not None,
+        "notes": list(graph.notes),
+    }
     for name, values in (("size", graph.sizes), ("degree", graph.degrees)):
         result[f"min_{name}"] = int(values.min()) if len(values) else None
         result[f"max_{name}"] = int(values.max()) if len(values) else None
@@ -69,31 +98,56 @@ def info(file: Path, as_json: bool) -> None:
 
 @click.command()
 @click.argument("file", type=PATH)
+@click.option("-o", "--output", type=PATH, required=True, help="The extension picks the format.")
+@drop_flag
+@json_flag
+def convert(file: Path, output: Path, drop: bool, as_json: bool) -> None:
+    """Write a hypergraph in another format, such as CNF for a SAT solver."""
+    _check_output(output)
+    graph = _read(file, drop)
+    write_hypergraph(graph, output)
+    _report({"file": str(output), "vertices": graph.N, "hyperedges": graph.M}, as_json)
+
+
+@click.command()
+@click.argument("file", type=PATH)
 @click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="auto")
 @declared(SEED, "--seed")
 @declared(TIME_LIMIT, "--time-limit")
 @click.option("-o", "--output", type=PATH, help="Write the best colouring here.")
+@drop_flag
 @json_flag
 @algorithm_flags
 def solve(
-    file: Path, algorithm: str, seed: int, time_limit: float, output: Path | None, as_json: bool, **flags: Any
+    file: Path,
+    algorithm: str,
+    seed: int,
+    time_limit: float,
+    output: Path | None,
+    drop: bool,
+    as_json: bool,
+    **flags: Any,
 ) -> None:
     """Search for a colouring with no single-coloured hyperedge."""
-    graph = _read(file)
+    if output:
+        _check_output(output, file)
+    graph = _read(file, drop)
     search = stream_search(graph, algorithm, seed, time_limit, **given(flags))
     found = follow(search, lambda now: f"{now.stage}: {now.current} violated, best {now.violated}")
-    if output:
-        write_solution(graph, found.colouring, output)
     result = {
         "solved": found.solved,
         "violated": found.violated,
-        "failure": found.failure or None,
+        "failure": graph.describe_singletons() or found.failure or None,
         "algorithm": algorithm,
         "sweeps": found.sweeps,
         "seconds": found.seconds,
         "colouring": dict(zip(graph.labels, found.colouring.tolist(), strict=True)),
     }
-    _report(result, as_json)
+    try:
+        if output:
+            write_solution(graph, found.colouring, output)
+    finally:  # a full disk must not cost the result
+        _report(result, as_json)
     sys.exit(0 if found.solved else 1)
 
 
@@ -101,10 +155,11 @@ def solve(
 @click.argument("file", type=PATH)
 @click.argument("solution", type=PATH)
 @declared(DISTANCE, "--distance", default=None, help="Also give s at this distance d.")
+@drop_flag
 @json_flag
-def analyse(file: Path, solution: Path, distance: float | None, as_json: bool) -> None:
+def analyse(file: Path, solution: Path, distance: float | None, drop: bool, as_json: bool) -> None:
     """A solution's frozen variables, and the entropy s(d) around it."""
-    graph = _read(file)
+    graph = _read(file, drop)
     colouring = read_solution(solution, graph)
     found = follow(stream_analysis(graph, colouring), lambda now: "whitening and s(d)")
     whitening, profile = found.whitening, found.profile
@@ -132,3 +187,28 @@ def analyse(file: Path, solution: Path, distance: float | None, as_json: bool) -
     if points and not as_json:
         click.echo()
         print_table(("x", "d", "s"), (list(point.values()) for point in points))
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@declared(PARISI, "--m", "m", many=True, default=None, help="Values of m.  [default: the whole curve]")
+@declared(LINK_POPULATION, "--population")
+@declared(SEED, "--seed")
+@drop_flag
+@json_flag
+def complexity(
+    file: Path, m: list[float] | None, population: int, seed: int, drop: bool, as_json: bool
+) -> None:
+    """A hypergraph's own Σ(s), by population dynamics on each of its links."""
+    snapshots = stream_graph_curve(_read(file, drop), m, population, seed)
+    compile_method("single-graph", "efficient")
+    started = time.perf_counter()
+    curve = follow(snapshots, lambda curve: f"{len(curve.points)} points, {curve.progress:.0%}")
+    seconds = time.perf_counter() - started
+    asked = curve.points if m is None else [point for value in m if (point := curve.at(value))]
+    points = [dataclasses.asdict(point) for point in asked]
+    if as_json:
+        print_json({"method": curve.method, "seconds": seconds, "points": points})
+    else:
+        columns = ("m", "s", "s_error", "sigma", "sigma_error", "frozen", "status")
+        print_table(columns, ([point[column] for column in columns] for point in points))
