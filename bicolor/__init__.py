@@ -1,0 +1,62 @@
+"""A laboratory for the solution space of hypergraph bicoloring (NAE-SAT).
+
+Only the names in ``__all__`` are public. They load on first use, so that importing this package is cheap.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .api import (
+        Analysis,
+        Curve,
+        Hypergraph,
+        InputError,
+        Solution,
+        Thresholds,
+        analyse,
+        complexity,
+        graph_complexity,
+        plot,
+        read_hypergraph,
+        read_solution,
+        read_sweep,
+        regular_hypergraph,
+        solve,
+        thresholds,
+        to_frame,
+        write_hypergraph,
+        write_solution,
+    )
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'bicolor' has no attribute {name!r}")
+        return getattr(importlib.import_module("bicolor.api"), name)
+
+    def __dir__() -> list[str]:
+        return list(__all__)
+
+
+__all__ = [
+    "Analysis",
+    "Curve",
+    "Hypergraph",
+    "InputError",
+    "Solution",
+    "Thresholds",
+    "analyse",
+    "complexity",
+    "graph_complexity",
+    "plot",
+    "read_hypergraph",
+    "read_solution",
+    "read_sweep",
+    "regular_hypergraph",
+    "solve",
+    "thresholds",
+    "to_frame",
+    "write_hypergraph",
+    "write_solution",
+]

@@ -7,13 +7,26 @@ import click
 from bicolor.inputs import InputError
 
 from .experiments import compare
-from .instances import analyse, generate, info, solve
+from .instances import analyse, complexity, convert, generate, info, solve
 from .serve import serve
+from .sweep import sweep
 from .theory import landscape, thresholds
 
 
 @click.group(
-    commands=[serve, thresholds, landscape, generate, info, solve, analyse, compare],
+    commands=[
+        serve,
+        thresholds,
+        landscape,
+        generate,
+        info,
+        convert,
+        solve,
+        analyse,
+        complexity,
+        compare,
+        sweep,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
 @click.version_option(package_name="bicolor")

@@ -1,0 +1,16 @@
+"""What ``bicolor`` exports, gathered from where it lives."""
+
+# ruff: noqa: F401
+
+from bicolor.clusters.analysis import Analysis
+from bicolor.ensemble import regular_hypergraph
+from bicolor.formats import read_hypergraph, read_solution, write_hypergraph, write_solution
+from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import InputError
+from bicolor.landscape.curve import Curve
+from bicolor.landscape.methods import thresholds
+from bicolor.theory.thresholds import Thresholds
+
+from .compute import Solution, analyse, complexity, graph_complexity, solve
+from .frames import read_sweep, to_frame
+from .plots import plot

@@ -1,0 +1,84 @@
+"""Computations that run to their end and return the result."""
+
+import collections
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from numpy.typing import ArrayLike
+
+from bicolor.clusters.analysis import Analysis, stream_analysis
+from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import TIME_LIMIT
+from bicolor.landscape.curve import Curve
+from bicolor.landscape.methods import stream_curve, stream_graph_curve
+from bicolor.numerics.jit import Array
+from bicolor.solvers.driver import stream_search
+
+Snapshot = TypeVar("Snapshot")
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The best colouring that a search found. If it is not ``solved``, ``failure`` says why."""
+
+    graph: Hypergraph
+    colouring: Array = field(repr=False)  # 0 or 1 for each vertex, in the order of ``graph.labels``
+    solved: bool
+    violated: int
+    seconds: float
+    failure: str | None
+
+
+def complexity(
+    K: int,
+    L: int,
+    m: float | Iterable[float] | None = None,
+    *,
+    method: str = "quadrature",
+    population: int | None = None,
+    N: int | None = None,
+    seed: int = 1,
+) -> Curve:
+    """Σ(s) of the (K, L)-regular ensemble: there are e^(N·Σ) clusters of e^(N·s) solutions.
+
+    It is computed at the given Parisi parameters m, or else along the whole curve. ``population`` and
+    ``seed`` matter to the methods "population" and "single-graph", and N to the latter only.
+    """
+    return _last(stream_curve(K, L, _listed(m), method, population, N, seed))
+
+
+def graph_complexity(
+    graph: Hypergraph, m: float | Iterable[float] | None = None, *, population: int = 100, seed: int = 1
+) -> Curve:
+    """Σ(s) of one hypergraph, from a population of cavity fields on each link. It assumes few short loops."""
+    return _last(stream_graph_curve(graph, _listed(m), population, seed))
+
+
+def solve(
+    graph: Hypergraph,
+    algorithm: str = "auto",
+    *,
+    seed: int = 1,
+    time_limit: float = TIME_LIMIT.default,
+    **parameters: float,
+) -> Solution:
+    """Search for a colouring with no single-coloured hyperedge. Failing proves nothing."""
+    found = _last(stream_search(graph, algorithm, seed, time_limit, **parameters))
+    failure = graph.describe_singletons() or found.failure or None
+    return Solution(graph, found.colouring, found.solved, found.violated, found.seconds, failure)
+
+
+def analyse(graph: Hypergraph, colouring: ArrayLike) -> Analysis:
+    """A solution's frozen variables, and the entropy s(d) of the solutions at distance d from it."""
+    return _last(stream_analysis(graph, colouring))
+
+
+def _listed(m: float | Iterable[float] | None) -> list[float] | None:
+    if m is None:
+        return None
+    return list(m) if isinstance(m, Iterable) and not isinstance(m, str) else [m]
+
+
+def _last(snapshots: Iterable[Snapshot]) -> Snapshot:
+    return collections.deque(snapshots, maxlen=1)[0]

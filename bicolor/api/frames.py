@@ -1,0 +1,48 @@
+"""Results as DataFrames."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from bicolor.clusters.analysis import Analysis
+from bicolor.formats.files import StrPath, read_bytes
+from bicolor.formats.limits import Limits
+from bicolor.landscape.curve import Curve
+from bicolor.sweep.folder import TABLE
+from bicolor.sweep.table import read_table
+from bicolor.theory.thresholds import MEANINGS, Thresholds
+
+from .compute import Solution
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_POINT = ["m", "s", "sigma", "frozen", "s_error", "sigma_error", "status"]
+
+
+def to_frame(result: Curve | Thresholds | Solution | Analysis) -> "pd.DataFrame":
+    """One row for each point of Σ(s), threshold, vertex, or point of s(d)."""
+    import pandas as pd
+
+    match result:
+        case Curve():
+            return pd.DataFrame(
+                [[getattr(p, name) for name in _POINT] for p in result.points], columns=_POINT
+            )
+        case Thresholds():
+            degrees = pd.Series([getattr(result, name) for name in MEANINGS], dtype=float)
+            return pd.DataFrame(
+                {"threshold": list(MEANINGS), "L": degrees, "meaning": list(MEANINGS.values())}
+            )
+        case Solution():
+            return pd.DataFrame({"vertex": result.graph.labels, "colour": result.colouring.astype(int)})
+        case Analysis():
+            points = result.profile.points if result.profile else ()
+            return pd.DataFrame([(p.d, p.s) for p in points], columns=["d", "s"], dtype=float)
+    raise TypeError(
+        f"to_frame takes a Curve, Thresholds, a Solution or an Analysis, not {type(result).__name__}."
+    )
+
+
+def read_sweep(path: StrPath) -> "pd.DataFrame":
+    """The table of ``bicolor sweep``, from its folder or its CSV file."""
+    return read_table(read_bytes(Path(path, TABLE) if Path(path).is_dir() else path, Limits()))

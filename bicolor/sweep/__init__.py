@@ -1,0 +1,1 @@
+"""Grids of computations that resume, on local processes or a Dask cluster."""

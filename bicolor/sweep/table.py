@@ -1,0 +1,117 @@
+"""A sweep's tidy table: one row for each point of Σ(s), and one for each search."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from bicolor.formats.limits import Limits
+from bicolor.formats.tables import csv_bytes, from_text
+from bicolor.formats.text import decode, shown
+from bicolor.inputs import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT = 1
+
+SETTINGS: dict[str, type] = {
+    "kind": str,
+    "K": int,
+    "L": int,
+    "N": int,
+    "method": str,
+    "population": int,
+    "algorithm": str,
+    "time_limit": float,
+    "m": float,
+    "seed": int,
+}
+RESULTS: dict[str, type] = {
+    "s": float,
+    "sigma": float,
+    "frozen": float,
+    "s_error": float,
+    "sigma_error": float,
+    "status": str,
+    "solved": bool,
+    "violated": int,
+    "sweeps": float,
+    "s_star": float,
+    "frozen_variables": int,
+    "failure": str,
+    "seconds": float,
+}
+COLUMNS = SETTINGS | RESULTS | {"format": int}
+
+_DTYPES = {str: "str", int: "Int64", float: "float64", bool: "boolean"}
+_REQUIRED = ("kind", "K", "L", "format")
+_LIMITS = Limits(2_000_000)
+
+
+def table_bytes(rows: Iterable[dict[str, Any]]) -> bytes:
+    """Sorted by settings, so the order in which tasks finish leaves no trace. Equal settings give one row."""
+    unique = {tuple((name in row, row.get(name)) for name in SETTINGS): row for row in rows}
+    ordered = [unique[key] | {"format": FORMAT} for key in sorted(unique)]
+    return csv_bytes({name: [row.get(name) for row in ordered] for name in COLUMNS})
+
+
+def read_table(data: bytes) -> "pd.DataFrame":
+    """A sweep's table with typed columns, also after a spreadsheet has saved it or added columns."""
+    import pandas as pd
+
+    try:
+        columns = _columns(decode(data, _LIMITS)[0])
+    except (InputError, csv.Error) as error:
+        raise InputError(f"The sweep's table cannot be read: {error}") from None
+    return pd.DataFrame(
+        {name: pd.Series(columns[name], dtype=_DTYPES[kind]) for name, kind in COLUMNS.items()}
+    )
+
+
+def _columns(text: str) -> dict[str, list[Any]]:
+    separator = max(",;\t", key=text[:2000].count)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    rows = filter(any, ([cell.strip() for cell in row] for row in reader))
+    header = next((row for row in rows if {"kind", "format"} <= set(row)), None)
+    if header is None:
+        raise InputError(
+            "no header names the columns 'kind' and 'format'. Open a results.csv of bicolor sweep."
+        )
+    columns: dict[str, list[Any]] = {name: [] for name in COLUMNS}
+    for row in rows:
+        cells = dict(zip(header, row, strict=False))
+        if (version := cells.get("format", "")).isdecimal() and version != str(FORMAT):
+            raise InputError(
+                f"it has format {version}, and this bicolor reads format {FORMAT}. Upgrade bicolor."
+            )
+        if any(row[len(header) :]):
+            raise InputError(f"line {reader.line_num} has more cells than the header.")
+        for name, column in columns.items():
+            if name not in header:
+                raise InputError(f"the column {name!r} is missing.")
+            try:
+                column.append(_value(name, cells.get(name, ""), separator))
+            except (ValueError, KeyError):
+                raise InputError(
+                    f"line {reader.line_num} has {shown(cells.get(name, ''))} in the column {name!r}."
+                ) from None
+    return columns
+
+
+def _value(name: str, cell: str, separator: str) -> Any:
+    kind = COLUMNS[name]
+    if name == "kind" and cell not in ("landscape", "solve"):
+        raise ValueError
+    if not cell and name not in _REQUIRED:
+        return None
+    if kind is str:
+        return from_text(cell)
+    if kind is bool:
+        return {"true": True, "false": False}[cell.lower()]
+    # Spreadsheets that separate cells with semicolons write decimal commas.
+    number = float(cell.replace(",", ".") if separator == ";" and kind is float else cell)
+    if kind is int and not (math.isfinite(number) and number.is_integer() and abs(number) < 2**53):
+        raise ValueError
+    return kind(number)
