@@ -48,7 +48,7 @@ def _peel(offsets: Array, members: Array, starts: Array, edges: Array, solution:
     holds = np.zeros(len(solution), np.int64)
     for edge in range(len(offsets) - 1):
         _change_holds(members[offsets[edge] : offsets[edge + 1]], solution, holds, 1)
-    round_of = np.zeros(len(solution), np.int64)
+    round_of = np.zeros(len(solution), np.int32)
     queue, length = np.empty(len(solution), np.int64), 0
     for vertex in range(len(solution)):
         if holds[vertex] == 0:

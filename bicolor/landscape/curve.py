@@ -16,7 +16,7 @@ class Curve:
     """Points by rising m. ``progress`` reaches 1 in the last snapshot of a computation."""
 
     K: int
-    L: int
+    L: float
     method: str
     points: tuple[Point, ...] = ()
     m_f: float | None = None  # the last m with frozen fields
@@ -50,7 +50,7 @@ class Curve:
 
 
 def joined(a: Point, b: Point) -> bool:
-    """Whether two successive points lie on one smooth branch: then the chord's slope is between their −m."""
+    """Whether two points lie on one smooth branch: then their chord's slope is between their −m."""
     slack = 1e-5 + 3 * sum(
         error for p in (a, b) for error in (p.sigma_error, abs(p.m) * p.s_error) if error > 0
     )
@@ -59,6 +59,6 @@ def joined(a: Point, b: Point) -> bool:
 
 
 def is_past_the_end(points: Sequence[Point]) -> bool:
-    """Whether a climb up the ladder may stop: Σ is clearly negative, or the non-trivial solution has ended."""
+    """Whether a climb up the ladder may stop: Σ is clearly negative, or the solution has turned trivial."""
     last, top = points[-1], next((p.sigma for p in points if p.m == 0 and math.isfinite(p.sigma)), 0.0)
     return last.m >= 1 and not (last.status != "trivial" and last.sigma > min(top, 0) - 0.2 * max(top, 0.02))

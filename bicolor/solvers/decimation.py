@@ -19,7 +19,7 @@ from .reinforcement import FLOOR
 
 PIN = 1000.0  # the external field that holds a fixed variable
 
-FRACTION = Parameter("fraction", 0.005, 1e-6, 0.5, "Share of the variables that one step fixes")
+FRACTION = Parameter("fraction", 0.01, 1e-6, 0.5, "Share of the free variables that one step fixes")
 SWEEPS = Parameter("step_sweeps", 10, 1, 10_000, "Most sweeps between two steps")
 REPAIR = Parameter("repair_sweeps", 200, 0, 10**9, "Sweeps of the finishing local search")
 
@@ -43,7 +43,7 @@ class Decimation:
 
     def __init__(self, graph: Hypergraph, rng: np.random.Generator, fraction: float, sweeps: int) -> None:
         self.graph, self.rng, self.sweeps = graph, rng, sweeps
-        self.batch = math.ceil(fraction * graph.N)
+        self.fraction = fraction
         self.fixed = np.zeros(graph.N, np.int8)
         self.best, self.fewest = np.zeros(graph.N, np.uint8), graph.M
         self.steps = self.unconverged = 0
@@ -79,9 +79,11 @@ class Decimation:
         return f"{cause}, and local search did not repair them"
 
     def _top(self, candidates: Array, score: Array) -> Array:
-        if len(candidates) <= self.batch:
+        # Batches shrink with the free variables: the last choices have the least room for error.
+        batch = math.ceil(self.fraction * max(np.count_nonzero(self.fixed == 0), self.graph.N / 20))
+        if len(candidates) <= batch:
             return candidates
-        return candidates[np.argpartition(-score[candidates], self.batch)[: self.batch]]
+        return candidates[np.argpartition(-score[candidates], batch)[:batch]]
 
     def _report(self, guide: Guide, bias: Array, sweeps: int) -> Step:
         colouring = (np.where(self.fixed, self.fixed, bias) > 0).view(np.uint8)

@@ -29,19 +29,20 @@ class SurveyGuide:
         # A frozen start, so that the non-trivial surveys are found if there are any.
         self.messages[:] = 10 * graph.N / len(graph.members)
         self._resum()
+        self._frozen, self._swept = self.frozen(), 0
 
     def relax(self, fixed: Array, sweeps: int) -> tuple[int, bool]:
         pins = np.stack([fixed < 0, fixed > 0]) * F(PIN)
-        before = self.frozen()
         for done in range(1, sweeps + 1):
             self.totals += pins
             _sweep(self.blocks, self.messages, self.totals, self.scratch)
             self.totals -= pins
-            before, now = self.frozen(), before
-            if np.abs(now - before).max() <= 0.01:
+            self._swept += 1
+            if self._swept % 16 == 0:
                 self._resum()
+            before, self._frozen = self._frozen, self.frozen()
+            if np.abs(self._frozen - before).max() <= 0.01:
                 return done, True
-        self._resum()
         return sweeps, False
 
     def frozen(self) -> Array:
@@ -56,7 +57,7 @@ class SurveyGuide:
 
     def exhausted(self, fixed: Array) -> bool:
         """Trivial surveys freeze a variable to one colour at most: the one that fixed variables force."""
-        return bool(self.frozen()[:, fixed == 0].min(axis=0).mean() < 0.002)
+        return bool(self._frozen[:, fixed == 0].min(axis=0).mean() < 0.002)
 
     def _resum(self) -> None:
         for colour in (0, 1):

@@ -1,0 +1,1 @@
+"""One picture or table a file. A view reads the lab, and never starts a computation."""

@@ -64,11 +64,10 @@ def _anderson_leap(images: Array, residuals: Array, held: int) -> Array:
     """The change to the newest image that least squares on past residuals proposes, by Gram–Schmidt."""
     size = images.shape[1]
     moves, basis, leap = np.empty((held, size)), np.empty((held, size)), np.zeros(size)
-    rank = 0
-    for past in range(1, held):
+    for rank in range(held - 1):
         for node in range(size):
-            basis[rank, node] = residuals[past - 1, node] - residuals[past, node]
-            moves[rank, node] = images[past - 1, node] - images[past, node]
+            basis[rank, node] = residuals[rank, node] - residuals[rank + 1, node]
+            moves[rank, node] = images[rank, node] - images[rank + 1, node]
         full = _dot(basis[rank], basis[rank])
         for earlier in range(rank):
             overlap = _dot(basis[rank], basis[earlier]) / _dot(basis[earlier], basis[earlier])
@@ -81,7 +80,6 @@ def _anderson_leap(images: Array, residuals: Array, held: int) -> Array:
         share = _dot(basis[rank], residuals[0]) / left
         for node in range(size):
             leap[node] -= share * moves[rank, node]
-        rank += 1
     return leap
 
 

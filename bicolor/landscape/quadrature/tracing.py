@@ -15,23 +15,27 @@ _LONGEST_CHORD = 0.07  # of the curve's width and height
 
 
 def trace(K: int, L: int) -> Iterator[Curve]:
-    empty = Curve(K, L, "quadrature")
-    curve = empty.including(climb(K, L, coarse_point), 0.1)
-    yield curve
-    curve = empty.including(climb(K, L, quadrature_point), 0.4)
-    yield curve
-    if edge := frozen_edge(K, L, curve.points):
-        curve = replace(curve.including([edge], 0.6), m_f=edge.m if edge.status == "ok" else None)
+    yield Curve(K, L, "quadrature").including(_climb(K, L, coarse_point), 0.1)
+    for curve in outline(K, L):
         yield curve
-    if zero := _last_zero(curve):
-        curve = replace(curve.including([zero], 0.7), m_s=zero.m)
     while len(curve.points) < _MOST_POINTS and (m := _most_needed(curve)) is not None:
         curve = curve.including([quadrature_point(K, L, m)], min(curve.progress + 0.01, 0.99))
         yield curve
     yield replace(curve, progress=1.0)
 
 
-def climb(K: int, L: float, solve: Callable[[int, float, float], Point]) -> list[Point]:
+def outline(K: int, L: float) -> Iterator[Curve]:
+    """The ladder of m, then the points at m_f and m_s."""
+    curve = Curve(K, L, "quadrature").including(_climb(K, L, quadrature_point), 0.4)
+    yield curve
+    if edge := _frozen_edge(K, L, curve.points):
+        curve = replace(curve.including([edge], 0.4), m_f=edge.m if edge.status == "ok" else None)
+    if zero := _last_zero(curve):
+        curve = replace(curve.including([zero], 0.4), m_s=zero.m)
+    yield replace(curve, progress=0.7)
+
+
+def _climb(K: int, L: float, solve: Callable[[int, float, float], Point]) -> list[Point]:
     points: list[Point] = []
     for m in LADDER:
         points.append(solve(K, L, m))
@@ -40,7 +44,7 @@ def climb(K: int, L: float, solve: Callable[[int, float, float], Point]) -> list
     return points
 
 
-def frozen_edge(K: int, L: float, points: Sequence[Point]) -> Point | None:
+def _frozen_edge(K: int, L: float, points: Sequence[Point]) -> Point | None:
     """The point at m_f, if the frozen branch ends among these points."""
     for a, b in itertools.pairwise(points):
         if a.frozen > 0 and a.status != "unconverged" and b.frozen == 0:

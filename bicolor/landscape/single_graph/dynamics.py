@@ -26,7 +26,7 @@ _FEWEST_SWEEPS, _MOST_SWEEPS = 30, 400
 def check_fits(links: int, size: int) -> None:
     if links * size > MAX_FIELDS:
         raise InputError(
-            f"N_p = {size} on each of {links} links makes {links * size} fields, and the limit is {MAX_FIELDS}: "
+            f"N_p = {size} on each of {links} links is over the limit of {MAX_FIELDS} fields: "
             f"N_p must be at most {MAX_FIELDS // links}, or N smaller."
         )
 

@@ -1,0 +1,96 @@
+"""Which computations the settings call for. A run lasts exactly as long as it is in the plan."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from bicolor.clusters.profile import stream_entropy_at
+from bicolor.experiment import Outcome, Trial, stream_trial
+from bicolor.inputs import EDGE_SIZE, InputError
+from bicolor.landscape.atlas import stream_atlas
+from bicolor.landscape.curve import Curve
+from bicolor.landscape.field_law import field_law
+from bicolor.landscape.methods import stream_curve, thresholds
+from bicolor.landscape.phases import Bands, bands, full_bands
+from bicolor.theory.thresholds import Thresholds
+
+from .runs import Request
+from .settings import Settings
+
+ALL_K = range(int(EDGE_SIZE.low), int(EDGE_SIZE.high) + 1)
+_WITH_CURVE = ("explore", "theory", "algorithms")
+_SINGLE_GRAPH_LINKS = 40_000
+_BYTES_PER_LINK, _BYTES_PER_FIELD = 48, 400
+
+
+class Diagram(NamedTuple):
+    """One K of the phase diagram, by each method."""
+
+    thresholds: dict[str, Thresholds]
+    bands: dict[str, Bands]
+
+
+def landscape_requests(settings: Settings, curve: Curve | None) -> dict[str, Request]:
+    """``curve`` is the finished quadrature curve, if there is one. Sampling waits for it."""
+    K, L, m, view = settings.K, settings.L, settings.m, settings.view
+    requests = {
+        "curve": Request(stream_curve, (K, L), quick=True),
+        "point": Request(stream_curve, (K, L, (m,)), quick=True),
+        "diagram": Request(_stream_diagram, ()),
+    }
+    if view == "phases":
+        requests["atlas"] = Request(stream_atlas, (K,))
+    if view == "theory":
+        requests["law"] = Request(_once, (field_law, K, L, m), quick=True)
+    if view in _WITH_CURVE:
+        for name in settings.overlays:
+            arguments = (K, L, None, name, None, None, 1, "efficient", settings.Nm)
+            requests[name] = Request(stream_curve, arguments, quick=True)
+        if curve is not None and settings.method != "quadrature":
+            requests |= _sampling_requests(settings)
+    return requests
+
+
+def _sampling_requests(settings: Settings) -> dict[str, Request]:
+    K, L, seed = settings.K, settings.L, settings.seed
+    if settings.method == "single-graph":
+        try:
+            N, size = settings.size(_SINGLE_GRAPH_LINKS)[0], settings.link_Np
+        except InputError as error:
+            return {"sampled": Request(_once, (_refuse, str(error)), quick=True)}
+        arguments = (K, L, None, "single-graph", size, N, seed)
+        return {"sampled": Request(stream_curve, arguments, memory=N * L * (8 * size + _BYTES_PER_LINK))}
+    rest, memory = ("population", settings.Np, None, seed, settings.sampler), _BYTES_PER_FIELD * settings.Np
+    return {
+        "sampled point": Request(stream_curve, (K, L, (settings.m,), *rest), memory=memory),
+        "sampled": Request(stream_curve, (K, L, None, *rest), memory=memory),
+    }
+
+
+def trial_request(trial: Trial) -> Request:
+    return Request(stream_trial, (trial,), memory=_BYTES_PER_LINK * trial.N * trial.L)
+
+
+def distance_request(outcome: Outcome, d: float) -> Request:
+    trial = outcome.trial
+    arguments = (trial, outcome.attempt.colouring.tobytes(), d)
+    return Request(_stream_distance, arguments, memory=_BYTES_PER_LINK * trial.N * trial.L)
+
+
+def _stream_distance(trial: Trial, colouring: bytes, d: float) -> Iterator[Any]:
+    return stream_entropy_at(trial.hypergraph(), list(colouring), d)
+
+
+def _stream_diagram() -> Iterator[dict[int, Diagram]]:
+    rows: dict[int, Diagram] = {}
+    for K in sorted(ALL_K, key=lambda K: abs(K - EDGE_SIZE.default)):
+        paper, full = thresholds(K, "paper"), thresholds(K, "full")
+        rows = rows | {K: Diagram({"paper": paper, "full": full}, {"paper": bands(paper), "full": full_bands(K)})}
+        yield dict(sorted(rows.items()))
+
+
+def _once(function: Callable[..., Any], *arguments: Any) -> Iterator[Any]:
+    yield function(*arguments)
+
+
+def _refuse(message: str) -> None:
+    raise InputError(message)

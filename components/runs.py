@@ -1,0 +1,204 @@
+"""Background work for every page of the server: the only place that knows about threads.
+
+A computation is a generator. Workers advance it a short slice at a time, so that many share the cores
+fairly, and one that nobody wants any more simply is not advanced again. Equal requests share one job.
+"""
+
+import itertools
+import logging
+import os
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from bicolor.inputs import InputError
+
+from .limits import MEMORY_BUDGET
+
+CORES = os.cpu_count() or 1
+_SLICE = 0.03  # seconds
+_REMEMBERED = 200
+
+
+@dataclass(frozen=True)
+class Request:
+    """``function(*arguments)`` gives the snapshots."""
+
+    function: Callable[..., Iterator[Any]]
+    arguments: tuple[Hashable, ...]
+    quick: bool = False  # follows a slider: has workers of its own, so it never waits for long runs
+    memory: int = 0  # bytes, estimated
+    remember: bool = True  # False for a user's own data, which must not outlive their page
+
+
+@dataclass(frozen=True)
+class RunState:
+    snapshot: Any = None
+    done: bool = False
+    error: str = ""
+    stopped: bool = False
+    queue_place: int = 0  # from 1, while it waits for memory
+
+
+@dataclass(eq=False)
+class _Job:
+    request: Request
+    state: RunState = field(default_factory=RunState)
+    pages: list["Runs"] = field(default_factory=list)
+    snapshots: Iterator[Any] | None = None
+    admitted: bool = False
+    busy: bool = False
+    served: int = 0
+    announced: float = 0.0
+
+
+class Scheduler:
+    def __init__(self, workers: int = CORES, memory: int = MEMORY_BUDGET) -> None:
+        self._workers, self._memory = workers, memory
+        self._jobs: dict[Request, _Job] = {}
+        self._finished: OrderedDict[Request, RunState] = OrderedDict()
+        self._changed = threading.Condition()
+        self._turn = itertools.count(1)
+        for quick in (True, False):
+            for _ in range(workers):
+                threading.Thread(target=self._work, args=(quick,), daemon=True, name="bicolor-run").start()
+
+    def join(self, request: Request, page: "Runs") -> _Job:
+        with self._changed:
+            if request in self._finished:
+                self._finished.move_to_end(request)
+                return _Job(request, self._finished[request])
+            if request.memory > self._memory:
+                needs, has = request.memory // 10**6, self._memory // 10**6
+                error = f"This run needs about {needs} MB, and the server allows {has} MB: lower N or N_p."
+                return _Job(request, RunState(done=True, error=error))
+            job = self._jobs.setdefault(request, _Job(request))
+            job.pages.append(page)
+            self._admit()
+            return job
+
+    def leave(self, job: _Job, page: "Runs") -> None:
+        with self._changed:
+            if page in job.pages:
+                job.pages.remove(page)
+                self._retire_if_unwanted(job)
+
+    def _retire_if_unwanted(self, job: _Job) -> None:
+        if not job.busy and (job.state.done or not job.pages) and self._jobs.get(job.request) is job:
+            del self._jobs[job.request]
+            job.snapshots = None  # frees its arrays
+            self._admit()
+
+    def _admit(self) -> None:
+        """Start waiting jobs in order of arrival, as far as memory allows."""
+        free = self._memory - sum(job.request.memory for job in self._jobs.values() if job.admitted)
+        place = 0
+        for job in self._jobs.values():
+            if not job.admitted:
+                job.admitted = not job.request.memory or (place == 0 and job.request.memory <= free)
+                free -= job.request.memory * job.admitted
+                place += not job.admitted
+                if job.state.queue_place != (now := 0 if job.admitted else place):
+                    job.state = RunState(queue_place=now)
+                    for page in job.pages:
+                        page.wake()
+        self._changed.notify_all()
+
+    def _take(self, quick: bool) -> _Job:
+        """The job of the page that has waited longest, so that many runs give a page no larger share."""
+        with self._changed:
+            while True:
+                own = [job for job in self._jobs.values() if job.request.quick == quick]
+                ready = [job for job in own if job.admitted and not job.busy]
+                # While a slider is being answered, long runs leave it a core.
+                crowded = len(own) < len(self._jobs) and sum(job.busy for job in own) >= max(self._workers - 1, 1)
+                if ready and (quick or not crowded):
+                    break
+                self._changed.wait()
+            if quick:  # a first picture for everyone comes before anyone's finishing touches
+                job = min(ready, key=lambda job: job.served)
+            else:
+                job = min(ready, key=lambda job: (min(page.served for page in job.pages), job.served))
+                for page in job.pages:
+                    page.served = next(self._turn)
+            job.busy, job.served = True, next(self._turn)
+            return job
+
+    def _work(self, quick: bool) -> None:
+        while True:
+            self._serve(self._take(quick))
+
+    def _serve(self, job: _Job) -> None:
+        state = _advance(job)
+        with self._changed:
+            job.state, job.busy = state, False
+            if state.done and not state.error and job.request.remember:
+                self._finished[job.request] = state
+                while len(self._finished) > _REMEMBERED:
+                    self._finished.popitem(last=False)
+            now = time.monotonic()
+            if state.done or now - job.announced > (0.08 if job.request.quick else 0.25):
+                job.announced = now
+                for page in job.pages:
+                    page.wake()
+            self._retire_if_unwanted(job)
+            self._changed.notify_all()
+
+
+def _advance(job: _Job) -> RunState:
+    snapshot, deadline = job.state.snapshot, time.monotonic() + _SLICE
+    try:
+        if job.snapshots is None:
+            job.snapshots, deadline = job.request.function(*job.request.arguments), 0  # show its first at once
+        for snapshot in job.snapshots:
+            if not job.pages or time.monotonic() > deadline:
+                return RunState(snapshot)
+    except InputError as error:
+        return RunState(snapshot, done=True, error=str(error))
+    except Exception as error:
+        logging.getLogger("bicolor").exception("A run failed")
+        return RunState(snapshot, done=True, error=f"The computation failed: {type(error).__name__}: {error}")
+    return RunState(snapshot, done=True)
+
+
+class Runs:
+    """One page's runs, by name. ``wake`` is called from any thread; all else from the page's own loop."""
+
+    def __init__(self, scheduler: Scheduler, wake: Callable[[], None]) -> None:
+        self.wake, self.served = wake, 0
+        self._scheduler = scheduler
+        self._jobs: dict[str, _Job] = {}
+
+    def want(self, requests: Mapping[str, Request]) -> None:
+        """Start what is new, and cancel what is no longer among the requests."""
+        for name, job in list(self._jobs.items()):
+            if requests.get(name) != job.request:
+                self._scheduler.leave(self._jobs.pop(name), self)
+        for name, request in requests.items():
+            if name not in self._jobs:
+                self._jobs[name] = self._scheduler.join(request, self)
+
+    def stop(self) -> None:
+        """Halt the long runs, and keep what they have shown. Each stays halted until its request changes."""
+        for name, job in self._jobs.items():
+            if not job.state.done and not job.request.quick:
+                self._scheduler.leave(job, self)
+                self._jobs[name] = _Job(job.request, replace(job.state, done=True, stopped=True, queue_place=0))
+
+    def resume(self) -> None:
+        self.want({name: job.request for name, job in self._jobs.items() if not job.state.stopped})
+
+    def states(self) -> dict[str, RunState]:
+        return {name: job.state for name, job in self._jobs.items()}
+
+
+_shared: list[Scheduler] = []
+
+
+def shared_scheduler() -> Scheduler:
+    if not _shared:
+        _shared.append(Scheduler())
+    return _shared[0]

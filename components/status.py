@@ -1,0 +1,53 @@
+"""What is running, with a Stop button."""
+
+import panel as pn
+import panel_material_ui as mui
+
+from bicolor.numerics.jit import is_compiling
+
+from .controls import button
+from .lab import Lab
+from .views.view import text_pane
+
+_TITLES = {"curve": "Σ(s)", "diagram": "thresholds", "atlas": "map", "distance": "s at d"}
+
+
+class Status:
+    def __init__(self, lab: Lab) -> None:
+        self.lab, self._halted = lab, False
+        self._text = text_pane(margin=(0, 4), align="center", css_classes=["status"], styles={"font-size": "0.9em"})
+        self._bar = mui.LinearProgress(value=0, sizing_mode="stretch_width", margin=(2, 4))
+        self._button = button("Stop", self._press, variant="text", size="small", margin=0, align="center")
+        self.panel = pn.Column(
+            pn.Row(self._text, self._button, sizing_mode="stretch_width", min_height=40),
+            self._bar,
+            sizing_mode="stretch_width",
+            margin=(4, 8),
+        )
+        lab.listen(["runs", "outcomes"], self.draw)
+
+    def draw(self) -> None:
+        lab = self.lab
+        active = {name: state for name, state in lab.states.items() if not state.done}
+        parts = [title for name, title in _TITLES.items() if name in active]
+        if active.keys() & {"sampled", "sampled point"}:
+            parts.append("population")
+        if lab.waiting:
+            parts.append("1 search" if len(lab.waiting) == 1 else f"{len(lab.waiting)} searches")
+        place = max((state.queue_place for state in active.values()), default=0)
+        self._halted = not active and any(state.stopped for state in lab.states.values())
+        if active and is_compiling():
+            text = "Compiling the kernels, on the first start only…"
+        elif active:
+            text = f"Computing {', '.join(parts)}".strip() + (f"; number {place} in the queue" if place else "…")
+        else:
+            text = "Stopped." if self._halted else "Up to date." if lab.states else "Starting…"
+        self._text.object = text
+        self._button.param.update(label="Resume" if self._halted else "Stop", disabled=not (active or self._halted))
+        shares = [getattr(state.snapshot, "progress", None) for state in active.values()]
+        known = [share for share in shares if share is not None]
+        self._bar.value = round(100 * min(known)) if known else 50 if active else 0
+        self._bar.variant = "indeterminate" if active and not known else "determinate"
+
+    def _press(self) -> None:
+        (self.lab.resume if self._halted else self.lab.stop)()

@@ -1,0 +1,172 @@
+"""Σ(s): the curve, its landmarks, the sampled check, overlays, and the solutions found."""
+
+import itertools
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from bokeh.events import Tap
+
+from bicolor.landscape.curve import Curve
+from bicolor.landscape.point import Point
+
+from .. import style
+from ..lab import Lab
+from ..settings import OVERLAYS
+from .chart import Chart, padded
+from .marks import DETAILS, TIPS, details, sampled_curve
+
+_OVERLAY_LOOKS = {"pi0": (style.GREEN, "dashed"), "pi1": (style.PINK, "dotted"), "interpolation": (style.RED, "dashdot")}
+
+
+class ComplexityChart(Chart):
+    name = "Complexity"
+    topics = ("curve", "point", "sampled", "sampled point", *OVERLAYS, "method", "outcomes", "selected")
+
+    def __init__(self, lab: Lab) -> None:
+        super().__init__(lab, r"$$\text{cluster entropy } s$$", r"$$\text{complexity } \Sigma$$", "bottom_left")
+        layer, blue, orange = self.layer, style.CURVE, style.ORANGE
+        layer("below zero", "quad", fill_color=style.GREY, fill_alpha=0.16, line_color=None)
+        layer("below zero label", "text", text_align="right", text_baseline="top", x_offset=-4, y_offset=3)
+        layer("first pass", "line", line_color=blue, line_alpha=0.45, line_width=2)
+        layer("exact top", "segment", "Σ(m = 0), exact; s unresolved", line_color=blue, line_dash="dashed")
+        for name, (colour, dash) in _OVERLAY_LOOKS.items():
+            layer(name, "multi_line", OVERLAYS[name], line_color=colour, line_dash=dash, line_width=2)
+        layer("curve", "multi_line", line_color=blue, line_width=2)
+        layer("tangent", "line", line_color=style.INK, line_alpha=0.55, line_dash="dashed")
+        layer("frozen", "scatter", "frozen", DETAILS, color=blue, size=7)
+        layer("unfrozen", "scatter", "unfrozen", DETAILS, line_color=blue, fill_color=None, size=8, line_width=1.5)
+        layer("uncertain", "scatter", "unresolved", DETAILS, marker="x", color=style.GREY, size=7)
+        layer("error bars", "segment", line_color=orange, line_width=1.5)
+        square = {"marker": "square", "line_color": orange, "size": 8, "line_width": 1.5}
+        layer("sampled frozen", "scatter", "population, frozen", DETAILS, fill_color=orange, **square)
+        layer("sampled unfrozen", "scatter", "population, unfrozen", DETAILS, fill_color=None, **square)
+        layer("settling", "scatter", "population, unconverged", DETAILS, marker="x", color=orange, size=8)
+        layer("one cluster", "scatter", "", DETAILS, marker="hex", color=style.GREEN, size=16)
+        layer("landmarks", "segment", line_color=style.INK, line_alpha=0.5)
+        layer("landmark labels", "tex", extra=("anchor",), anchor="anchor", padding=1)
+        layer("chosen m", "scatter", line_color=style.INK, fill_color=None, size=17, line_width=2)
+        for name, (colour, marker) in style.ALGORITHM_LOOKS.items():
+            look = {"marker": marker, "fill_color": colour, "line_color": style.INK, "line_width": 0.6}
+            layer(f"solutions {name}", "scatter", f"solutions: {name}", ("size", "seed"), size="size", **look)
+        marks = ("frozen", "unfrozen", "uncertain", "sampled frozen", "sampled unfrozen", "settling", "one cluster")
+        self.hover(marks, TIPS)
+        self.hover((f"solutions {name}" for name in style.ALGORITHM_LOOKS), [("s*", "@x{0.0000}"), ("seed", "@seed")])
+        self.figure.on_event(Tap, self._select_solution)
+        self._solutions: list[tuple[float, float, Any]] = []
+
+    def draw(self) -> None:
+        curve: Curve | None = self.lab.snapshot("curve")
+        if curve is None:
+            # The last curve stays for the instant until the next, under its own title, without its company.
+            if self.lab.state("curve").error or not self.layers["below zero"].visible:
+                self.show_error(self.waiting("curve"))
+            return
+        sampled = sampled_curve(self.lab)
+        alone = self.settings.method == "population"
+        points = () if alone else curve.points
+        first_pass = [p for p in points if p.status == "unconverged" and math.isnan(p.s_error)]
+        trivial = [p for p in (sampled if alone else curve).points if p.m == 1 and p.status == "trivial"]
+        top = [p for p in points if p.m == 0 and p.status == "unresolved"]
+        self._solutions = [
+            (s, curve.sigma_at(s) or 0.0, outcome) for outcome in self.lab.outcomes_here() if (s := outcome.s_star)
+        ]
+        x, y = self._fit(curve, [*first_pass, *trivial], top)
+
+        self.fill("below zero", [(-1, 2, -1e4, 0)])
+        self.fill("below zero label", [(x[1], min(0, y[1]), "Σ < 0: no such clusters")])
+        self.fill("first pass", ((p.s, p.sigma) for p in first_pass))
+        self.fill("exact top", ((x[0], p.sigma, x[1], p.sigma) for p in top))
+        self.fill("curve", _lines(() if alone else curve.branches()))
+        self._fill_marks(("frozen", "unfrozen"), points)
+        doubtful = [p for p in points if p.status not in ("ok", "trivial") and p not in first_pass]
+        self.fill("uncertain", (_mark(p) for p in doubtful if p.s_error < 0.002))
+        self.fill("one cluster", map(_mark, trivial))
+        self._draw_sampled(sampled)
+        for name in OVERLAYS:
+            overlay = self.lab.snapshot(name)
+            self.fill(name, _lines([[p for p in overlay.points if p.status == "ok"]] if overlay else ()))
+        self._draw_landmarks(curve, trivial, y[1] - y[0])
+        self._draw_solutions()
+        chosen = self._draw_chosen(sampled if alone else self.lab.snapshot("point"), x[1] - x[0])
+        error = next(filter(None, (self.lab.state(run).error for run in ("sampled", *OVERLAYS))), "")
+        self.caption(f"Σ(s) at K = {curve.K}, L = {curve.L}{chosen}", error)
+
+    def _fit(self, curve: Curve, also: list[Point], top: list[Point]) -> Any:
+        shown = [p for p in curve.points if p.status == "ok"] + also
+        s = [p.s for p in shown] + [s for s, _, _ in self._solutions]
+        sigma = [p.sigma for p in shown + top] + [0.0]
+        x = padded([0.0, *s], 0, 0.16 if any(p.status == "trivial" for p in also) else 0.08)
+        y = padded(sigma if max(sigma) > min(sigma) else [-0.02, 0.1], 0.1, 0.2)
+        self.fit((curve.K, curve.L), x, y)
+        self.legend.location = "bottom_left" if max(p.sigma for p in shown + top or curve.points) != 0 else "top_left"
+        return x, y
+
+    def _fill_marks(self, layers: tuple[str, str], points: Iterable[Point]) -> None:
+        good = [p for p in points if p.status == "ok"]
+        self.fill(layers[0], (_mark(p) for p in good if p.frozen > 0))
+        self.fill(layers[1], (_mark(p) for p in good if p.frozen == 0))
+
+    def _draw_sampled(self, sampled: Curve) -> None:
+        self._fill_marks(("sampled frozen", "sampled unfrozen"), sampled.points)
+        self.fill("settling", (_mark(p) for p in sampled.points if p.status == "unconverged"))
+        bars = [
+            bar
+            for p in sampled.points
+            if p.status in ("ok", "unconverged")
+            for bar in (
+                (p.s - p.s_error, p.sigma, p.s + p.s_error, p.sigma),
+                (p.s, p.sigma - p.sigma_error, p.s, p.sigma + p.sigma_error),
+            )
+        ]
+        self.fill("error bars", bars)
+
+    def _draw_landmarks(self, curve: Curve, trivial: list[Point], height: float) -> None:
+        one = curve.at(1.0)
+        dominant = (1.0, "m{=}1") if one and one.sigma >= 0 else (curve.m_s, "m_s")
+        wanted = [
+            (0.0, r"m{=}0\text{: most numerous}", 0.09, "bottom_left"),
+            (dominant[0], dominant[1] + r"\text{: dominant}", -0.12, "top_right"),
+            (curve.m_f, r"m_f\text{: last frozen}", 0.06, "bottom_left"),
+        ]
+        marks = [(p, *rest) for m, *rest in wanted if (p := curve.at(m)) and p.status == "ok"]
+        for (a, *_), (b, text, _, _) in itertools.pairwise(marks[::2] if len(marks) == 3 else ()):
+            if a.sigma - b.sigma < 0.06 * height:  # the two upper labels would collide
+                marks[2] = (b, text, -0.05, "top_left")
+        marks += [(p, r"\text{one giant cluster}", 0.08, "bottom_center") for p in trivial]
+        self.fill("landmarks", ((p.s, p.sigma, p.s, p.sigma + rise * height) for p, _, rise, _ in marks))
+        self.fill("landmark labels", ((p.s, p.sigma + rise * height, f"$${t}$$", at) for p, t, rise, at in marks))
+
+    def _draw_chosen(self, source: Curve | None, width: float) -> str:
+        """Mark the chosen m. Returns its figures, for the title."""
+        m = self.settings.m
+        point = source.at(m) if source else None
+        good = [point] if point and point.status == "ok" else []
+        self.fill("chosen m", ((p.s, p.sigma) for p in good))
+        self.fill("tangent", ((p.s + d, p.sigma - m * d) for p in good for d in (-width / 5, width / 5)))
+        if point is None:
+            return ""
+        return f";  m = {m:g}: " + (f"s = {point.s:.4f}, Σ = {point.sigma:.4f}" if good else point.status)
+
+    def _draw_solutions(self) -> None:
+        featured = self.lab.featured()
+        for name in style.ALGORITHM_LOOKS:
+            rows = [row for row in self._solutions if row[2].trial.algorithm == name]
+            self.fill(f"solutions {name}", ((s, y, 19 if o is featured else 12, o.trial.seed) for s, y, o in rows))
+
+    def _select_solution(self, event: Any) -> None:
+        x, y = self.figure.x_range, self.figure.y_range
+
+        def distance(row: tuple[float, float, Any]) -> float:
+            return math.hypot((row[0] - event.x) / (x.end - x.start), (row[1] - event.y) / (y.end - y.start))
+
+        if self._solutions and distance(nearest := min(self._solutions, key=distance)) < 0.05:
+            self.lab.select(nearest[2])
+
+
+def _mark(point: Point) -> tuple[Any, ...]:
+    return (point.s, point.sigma, *details(point))
+
+
+def _lines(branches: Iterable[list[Point]]) -> list[tuple[list[float], list[float]]]:
+    return [([p.s for p in branch], [p.sigma for p in branch]) for branch in branches if branch]
