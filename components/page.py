@@ -8,14 +8,16 @@ from urllib.parse import parse_qsl, urlencode
 import panel as pn
 import panel_material_ui as mui
 from panel.io.state import set_curdoc
+from panel.util import edit_readonly
 
 from . import style
 from .controls import Controls
 from .lab import Lab
+from .layout import Tab
 from .runs import shared_scheduler
 from .settings import VIEWS, Settings
 from .sidebar import Sidebar
-from .tabs import LAYOUTS, Tab
+from .tabs import LAYOUTS
 from .views.chart import Chart
 from .views.phase_sentence import PhaseSentence
 
@@ -52,6 +54,9 @@ class Dashboard(Controls):
             theme_config={"light": _THEME, "dark": _THEME | {"palette": {"primary": {"main": style.CURVE}}}},
             dark_theme=query.get("theme") == "dark",
         )
+        # The page follows the global busy flag, and walks its whole tree of models on each change of it.
+        with edit_readonly(self.page):
+            self.page.busy = False
         self.page.param.watch(lambda event: self.lab.tell("look"), "dark_theme")
         self.listen(["view"], self._open_tab)
         self.listen(["view", "look"], self._set_look)
@@ -68,9 +73,9 @@ class Dashboard(Controls):
 
     def _start(self) -> None:
         self.lab.start()
-        if self.settings.view == "explore":
+        if self.settings.view == "explore" and self.settings.satisfiable():
             self.lab.find([self.settings.algorithm], keep_notice=True)
-        pn.state.add_periodic_callback(self._tick, 500)
+        self._document.add_periodic_callback(self._tick, 500)
 
     def _tick(self) -> None:
         """What must not happen on every move: the address bar, and the word on compiling."""

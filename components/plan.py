@@ -7,7 +7,7 @@ from bicolor.clusters.profile import stream_entropy_at
 from bicolor.experiment import Outcome, Trial, stream_trial
 from bicolor.inputs import EDGE_SIZE, InputError
 from bicolor.landscape.atlas import stream_atlas
-from bicolor.landscape.curve import Curve
+from bicolor.landscape.curve import LADDER, Curve
 from bicolor.landscape.field_law import field_law
 from bicolor.landscape.methods import stream_curve, thresholds
 from bicolor.landscape.phases import Bands, bands, full_bands
@@ -15,6 +15,7 @@ from bicolor.theory.thresholds import Thresholds
 
 from .runs import Request
 from .settings import Settings
+from .small_plan import small_requests
 
 ALL_K = range(int(EDGE_SIZE.low), int(EDGE_SIZE.high) + 1)
 _WITH_CURVE = ("explore", "theory", "algorithms")
@@ -46,23 +47,25 @@ def landscape_requests(settings: Settings, curve: Curve | None) -> dict[str, Req
             arguments = (K, L, None, name, None, None, 1, "efficient", settings.Nm)
             requests[name] = Request(stream_curve, arguments, quick=True)
         if curve is not None and settings.method != "quadrature":
-            requests |= _sampling_requests(settings)
-    return requests
+            requests |= _sampling_requests(settings, curve)
+    return requests | small_requests(settings)
 
 
-def _sampling_requests(settings: Settings) -> dict[str, Request]:
+def _sampling_requests(settings: Settings, curve: Curve) -> dict[str, Request]:
     K, L, seed = settings.K, settings.L, settings.seed
+    # Where no stable solution exists a population wanders for minutes, so those values of m are left out.
+    ms = tuple(p.m for p in curve.points if p.m in LADDER and (p.status == "ok" or p.m == 1))
     if settings.method == "single-graph":
         try:
             N, size = settings.size(_SINGLE_GRAPH_LINKS)[0], settings.link_Np
         except InputError as error:
             return {"sampled": Request(_once, (_refuse, str(error)), quick=True)}
-        arguments = (K, L, None, "single-graph", size, N, seed)
+        arguments = (K, L, ms, "single-graph", size, N, seed)
         return {"sampled": Request(stream_curve, arguments, memory=N * L * (8 * size + _BYTES_PER_LINK))}
     rest, memory = ("population", settings.Np, None, seed, settings.sampler), _BYTES_PER_FIELD * settings.Np
     return {
         "sampled point": Request(stream_curve, (K, L, (settings.m,), *rest), memory=memory),
-        "sampled": Request(stream_curve, (K, L, None, *rest), memory=memory),
+        "sampled": Request(stream_curve, (K, L, ms, *rest), memory=memory),
     }
 
 

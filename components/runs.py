@@ -7,6 +7,7 @@ fairly, and one that nobody wants any more simply is not advanced again. Equal r
 import itertools
 import logging
 import os
+import sys
 import threading
 import time
 from collections import OrderedDict
@@ -200,5 +201,6 @@ _shared: list[Scheduler] = []
 
 def shared_scheduler() -> Scheduler:
     if not _shared:
+        sys.setswitchinterval(0.001)  # a thread back from a short kernel waits this long for the GIL
         _shared.append(Scheduler())
     return _shared[0]

@@ -18,12 +18,15 @@ from bicolor.theory.closed_forms import satisfiability_threshold, typical_onset
 from bicolor.theory.interpolation import NODES
 
 from . import limits
+from .small_settings import SMALL_CHOICES, SMALL_NUMBERS
 
 VIEWS = {
     "explore": "Explore",
     "theory": "Theory",
     "phases": "Phases",
     "algorithms": "Algorithms",
+    "touch": "Small instance",
+    "exact": "Exact",
 }
 METHODS = {
     "both": "Quadrature, checked by population",
@@ -46,6 +49,7 @@ NUMBERS = {
     "runs": limits.capped(inputs.RUNS, 50),
     "time_limit": limits.capped(replace(inputs.TIME_LIMIT, default=120.0), limits.MOST_SECONDS),
     "d": DISTANCE,
+    **SMALL_NUMBERS,
 }
 TUNING = {f"{a.name}.{p.name}": p for a in ALGORITHMS.values() for p in a.parameters}
 _AUTOMATIC_LINKS = 2_000_000
@@ -82,6 +86,7 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "thresholds": _one_of("thresholds", THRESHOLDS),
     "overlays": _some_of("overlays", OVERLAYS),
     "compare": _some_of("compare", ALGORITHMS),
+    **{name: _one_of(name, options) for name, options in SMALL_CHOICES.items()},
     "large_K": _switch("large_K"),
 }
 
@@ -152,6 +157,9 @@ class Settings(param.Parameterized):
         low, high = math.floor(0.8 * typical_onset(self.K)), math.ceil(1.06 * satisfiability_threshold(self.K))
         return min(low, self.L), max(high, self.L)
 
+    def satisfiable(self) -> bool:
+        return satisfiability_threshold(self.K) > self.L
+
     def size(self, links: int | None = None, planted: bool = False) -> tuple[int, str]:
         """The N to use, and a note if it is not the one asked for. ``links`` sizes an automatic N."""
         most = min(limits.MOST_LINKS // self.L, limits.MOST_VERTICES)
@@ -169,6 +177,12 @@ class Settings(param.Parameterized):
 
     def parameters(self, algorithm: str) -> tuple[tuple[str, float], ...]:
         return tuple((p.name, self.value(f"{algorithm}.{p.name}")) for p in ALGORITHMS[algorithm].parameters)
+
+
+for _name, _options in SMALL_CHOICES.items():
+    Settings.param.add_parameter(_name, param.String(_options[0]))
+for _name in SMALL_NUMBERS:
+    Settings.param.add_parameter(_name, _number(_name))
 
 
 def as_text(value: Any) -> str:

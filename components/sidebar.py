@@ -52,7 +52,9 @@ class Sidebar(Controls):
 
     def _slider(self, kind: Any, key: str, meaning: str, **options: Any) -> Any:
         options |= {"size": "small", "show_value": False, "css_classes": [f"slider-{key}"]}
-        return kind(label=f"{key}: {meaning}", sizing_mode="stretch_width", margin=(4, 6, 0, 14), **options)
+        slider = kind(label=f"{key}: {meaning}", sizing_mode="stretch_width", margin=(4, 6, 0, 14), **options)
+        slider._debounce = 5  # Panel waits 50 ms on each move; the lab merges bursts of them itself
+        return slider
 
     def _set_ranges(self) -> None:
         low, high = self.settings.degree_range()

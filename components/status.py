@@ -1,12 +1,12 @@
 """What is running, with a Stop button."""
 
 import panel as pn
-import panel_material_ui as mui
 
 from bicolor.numerics.jit import is_compiling
 
 from .controls import button
 from .lab import Lab
+from .style import CURVE
 from .views.view import text_pane
 
 _TITLES = {"curve": "Σ(s)", "diagram": "thresholds", "atlas": "map", "distance": "s at d"}
@@ -16,7 +16,7 @@ class Status:
     def __init__(self, lab: Lab) -> None:
         self.lab, self._halted = lab, False
         self._text = text_pane(margin=(0, 4), align="center", css_classes=["status"], styles={"font-size": "0.9em"})
-        self._bar = mui.LinearProgress(value=0, sizing_mode="stretch_width", margin=(2, 4))
+        self._bar = text_pane(margin=(0, 4), height=4)
         self._button = button("Stop", self._press, variant="text", size="small", margin=0, align="center")
         self.panel = pn.Column(
             pn.Row(self._text, self._button, sizing_mode="stretch_width", min_height=40),
@@ -46,8 +46,10 @@ class Status:
         self._button.param.update(label="Resume" if self._halted else "Stop", disabled=not (active or self._halted))
         shares = [getattr(state.snapshot, "progress", None) for state in active.values()]
         known = [share for share in shares if share is not None]
-        self._bar.value = round(100 * min(known)) if known else 50 if active else 0
-        self._bar.variant = "indeterminate" if active and not known else "determinate"
+        share = max(min(known), 0.03) if known else 0.5 if active else 0
+        self._bar.object = (
+            f'<div style="height: 4px; background: linear-gradient(90deg, {CURVE} {share:.0%}, #8883 0)"></div>'
+        )
 
     def _press(self) -> None:
         (self.lab.resume if self._halted else self.lab.stop)()

@@ -12,6 +12,7 @@ from bicolor.numerics.jit import Array
 
 from .curve import Curve
 from .full_thresholds import full_thresholds
+from .quadrature.solver import quadrature_point
 from .quadrature.tracing import outline
 
 _COLUMNS = 49
@@ -20,17 +21,19 @@ _COLUMNS = 49
 @dataclass(frozen=True)
 class Atlas:
     K: int
-    degrees: tuple[float, ...]  # every L that it will hold, evenly spaced
+    degrees: tuple[float, ...]  # the columns of the map, evenly spaced
     curves: tuple[Curve, ...] = ()  # those computed, by rising L
+    progress: float = 0.0
 
     def complexity(self, s: Array) -> Array:
-        """Σ[s, L], NaN where there is no branch. A column still to come repeats its nearest neighbour."""
+        """Σ[s, L], NaN where there is no cluster. A column still to come repeats its nearest neighbour."""
         columns = np.full((len(self.curves), len(s)), np.nan)
         for column, curve in zip(columns, self.curves, strict=True):
             for a, b in itertools.chain.from_iterable(map(itertools.pairwise, curve.branches())):
                 if a.s < b.s:
                     inside = (a.s <= s) & (s <= b.s)
                     column[inside] = CubicHermiteSpline([a.s, b.s], [a.sigma, b.sigma], [-a.m, -b.m])(s[inside])
+        columns[columns < 0] = np.nan
         return columns[np.abs(np.subtract.outer(self.degrees, [c.L for c in self.curves])).argmin(axis=1)].T
 
     def lines(self) -> dict[str, list[float]]:
@@ -38,7 +41,7 @@ class Atlas:
 
         def entropy(curve: Curve, m: float | None) -> float:
             point = curve.at(m)
-            return point.s if point and point.status == "ok" else math.nan
+            return point.s if point and point.status == "ok" and point.sigma > -1e-4 else math.nan
 
         def dominant(curve: Curve) -> float:
             point = curve.at(1.0)
@@ -57,7 +60,19 @@ def stream_atlas(K: int) -> Iterator[Atlas]:
     margin = (thresholds.L_s - thresholds.L_d) / 10
     degrees = np.linspace(thresholds.L_d - margin, thresholds.L_s + margin, _COLUMNS).tolist()
     atlas = Atlas(K, tuple(degrees))
-    for column in sorted(range(_COLUMNS), key=lambda column: -math.gcd(column, 16)):
-        *_, curve = outline(K, degrees[column])
-        atlas = replace(atlas, curves=tuple(sorted((*atlas.curves, curve), key=lambda curve: curve.L)))
-        yield atlas
+    order = [degrees[column] for column in sorted(range(_COLUMNS), key=lambda column: -math.gcd(column, 16))]
+    # Curves at the thresholds make the lines end exactly there.
+    order += [L for L in (thresholds.L_d + 0.02, thresholds.L_f, thresholds.L_c, thresholds.L_s - 0.002) if L]
+    for done, L in enumerate(order, 1):
+        *_, curve = outline(K, L)
+        curves = sorted((*atlas.curves, _to_its_end(curve)), key=lambda curve: curve.L)
+        yield (atlas := replace(atlas, curves=tuple(curves), progress=done / len(order)))
+
+
+def _to_its_end(curve: Curve) -> Curve:
+    """With more points where the non-trivial solution ends before Σ reaches 0."""
+    for _ in range(4):
+        for a, b in itertools.pairwise(curve.points):
+            if a.status == "ok" and b.status == "trivial" and a.sigma > 0:
+                curve = curve.including([quadrature_point(curve.K, curve.L, (a.m + b.m) / 2)], curve.progress)
+    return curve

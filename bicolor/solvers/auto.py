@@ -24,8 +24,9 @@ def _attempts(graph: Hypergraph, rng: np.random.Generator) -> Iterator[Search]:
         yield tuned_search(graph, rng, strength=0.05, ramp=max(6e-4 / effort, 4e-5))
         if attempt >= 1:
             yield finish(graph, rng, random_colouring(graph, rng), max(5, _LOCAL_WORK * effort / links))
-        if attempt >= 3:
-            yield surveys.search(graph, rng, 0.003, max(1 - 0.8 / effort, 0.5), 2, 20)
+        if attempt >= 3 and attempt % 2:
+            backtrack = min(1 - 1.2 / effort, 0.96)
+            yield surveys.search(graph, rng, fraction=0.005, backtrack=backtrack, step_sweeps=1, repair_sweeps=10)
 
 
 def search(graph: Hypergraph, rng: np.random.Generator) -> Search:

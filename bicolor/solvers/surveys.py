@@ -4,6 +4,8 @@ A constraint forces colour c with chance η_c. A link holds ln[(1 − η_(1−c)
 and a variable the two sums X_c. It is frozen to c with chance (e^X_c − 1)/(e^X_0 + e^X_1 − 1).
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from bicolor.beliefs import leave_one_out, sum_messages
@@ -109,5 +111,5 @@ def search(
     return (yield from decimation.finish(repair_sweeps))
 
 
-BACKTRACK = Parameter("backtrack", 0.5, 0, 0.999, "Steps that release variables, per step that fixes some")
-SPD = Algorithm("spd", "Survey-propagation decimation", search, (FRACTION, BACKTRACK, SWEEPS, REPAIR))
+BACKTRACK = Parameter("backtrack", 0.6, 0, 0.999, "Steps that release variables, per step that fixes some")
+SPD = Algorithm("spd", "Survey-propagation decimation", search, (FRACTION, BACKTRACK, replace(SWEEPS, default=2), REPAIR))

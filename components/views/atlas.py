@@ -5,7 +5,7 @@ import math
 import numpy as np
 from bokeh.events import Tap
 from bokeh.models import ColorBar, LinearColorMapper
-from bokeh.palettes import PuOr, interp_palette
+from bokeh.palettes import Purples9, interp_palette
 
 from .. import style
 from ..lab import Lab
@@ -15,8 +15,8 @@ from .phase_diagram import SYMBOLS
 _LINES = {
     "typical": ("typical (m = 0)", style.GREEN, "solid"),
     "dominant": ("dominant", style.RED, "solid"),
-    "last frozen": ("last frozen", style.SKY, "dashed"),
-    "largest": ("Σ = 0", style.GREY, "dotted"),
+    "last frozen": ("last frozen", style.ORANGE, "dashed"),
+    "largest": ("Σ = 0", style.INK, "dotted"),
 }
 
 
@@ -26,13 +26,13 @@ class AtlasChart(Chart):
 
     def __init__(self, lab: Lab) -> None:
         super().__init__(lab, "$$L$$", r"$$\text{cluster entropy } s$$", "top_right")
-        self.colours = LinearColorMapper(palette=interp_palette(PuOr[11][::-1], 63), nan_color="#00000000")
+        self.colours = LinearColorMapper(palette=interp_palette(Purples9[6::-1], 64), nan_color="#00000000")
         self.layer("complexity", "image", color_mapper=self.colours)
         plot = self.figure
         plot.center.remove(self.legend)
         plot.add_layout(self.legend, "below")
         self.legend.update(orientation="horizontal", location="center", spacing=8)
-        plot.add_layout(ColorBar(color_mapper=self.colours, title="Σ", width=10, background_fill_alpha=0), "right")
+        plot.add_layout(ColorBar(color_mapper=self.colours, width=10, background_fill_alpha=0), "right")
         self.layer("thresholds", "segment", line_color=style.INK, line_alpha=0.5)
         self.layer("names", "tex", extra=("anchor",), anchor="anchor", padding=2)
         for name, (label, colour, dash) in _LINES.items():
@@ -47,14 +47,14 @@ class AtlasChart(Chart):
             self.show_error(self.waiting("atlas"))
             self._drawn = None
             return
-        entropies = [p.s for curve in atlas.curves for p in curve.points if p.status == "ok"]
+        entropies = [p.s for curve in atlas.curves for p in curve.points if p.status == "ok" and p.sigma > -1e-4]
         top, step = 1.15 * max(entropies, default=0.1), atlas.degrees[1] - atlas.degrees[0]
         left, right = atlas.degrees[0] - step / 2, atlas.degrees[-1] + step / 2
         if atlas is not self._drawn:
             self._drawn = atlas
             image = atlas.complexity((np.arange(200) + 0.5) * top / 200).astype(np.float32)
             extent = float(np.abs(np.nan_to_num(image)).max()) or 1.0
-            self.colours.update(low=-extent, high=extent)
+            self.colours.update(low=0, high=extent)
             self.fill("complexity", [(image, left, 0, right - left, top)])
             for name, values in atlas.lines().items():
                 self.fill(name, zip((curve.L for curve in atlas.curves), values, strict=True))
@@ -69,5 +69,5 @@ class AtlasChart(Chart):
         self.fill("names", names)
         self.fill("here", [(self.settings.L, 0.01 * top)])
         self.fit(atlas.K, (left, right), (0, top))
-        done = f", {len(atlas.curves) / len(atlas.degrees):.0%} computed" * (len(atlas.curves) < len(atlas.degrees))
-        self.caption(f"Σ over L and s at K = {atlas.K}{done}")
+        done = f", {atlas.progress:.0%} computed" if atlas.progress < 1 else ""
+        self.caption(f"Σ (shade) over L and s at K = {atlas.K}{done}")

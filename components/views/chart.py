@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import panel as pn
 from bokeh.events import RangesUpdate
-from bokeh.models import ColumnDataSource, HoverTool, Label, Legend, LegendItem, Node, Range1d
+from bokeh.models import ColumnDataSource, GlyphRenderer, HoverTool, Label, Legend, LegendItem, Node, Range1d, glyphs
 from bokeh.plotting import figure
 
 from bicolor.numerics.jit import is_compiling
@@ -19,21 +19,27 @@ from .view import View
 
 Limits = tuple[float, float]
 
-# The columns that each kind of layer takes.
-_COLUMNS = {
-    "scatter": ("x", "y"),
-    "line": ("x", "y"),
-    "multi_line": ("xs", "ys"),
-    "segment": ("x0", "y0", "x1", "y1"),
-    "quad": ("left", "right", "bottom", "top"),
-    "text": ("x", "y", "text"),
-    "tex": ("x", "y", "text"),
-    "image": ("image", "x", "y", "dw", "dh"),
+_KINDS: dict[str, tuple[Any, tuple[str, ...]]] = {
+    "scatter": (glyphs.Scatter, ("x", "y")),
+    "line": (glyphs.Line, ("x", "y")),
+    "multi_line": (glyphs.MultiLine, ("xs", "ys")),
+    "segment": (glyphs.Segment, ("x0", "y0", "x1", "y1")),
+    "quad": (glyphs.Quad, ("left", "right", "bottom", "top")),
+    "text": (glyphs.Text, ("x", "y", "text")),
+    "tex": (glyphs.TeXGlyph, ("x", "y", "text")),
+    "image": (glyphs.Image, ("image", "x", "y", "dw", "dh")),
 }
+_COMPACT_LEGEND = """
+:host { font-size: 0.88em !important; pointer-events: none !important }
+.bk-grid { gap: 0 10px !important }
+.bk-item { gap: 4px !important }
+.bk-item .bk-label { min-height: 0 !important; line-height: 1.35 !important }
+"""
 
 
 class Chart(View):
     name = ""  # for the export menu and file names
+    _axes_when_filled = True
 
     def __init__(self, lab: Lab, x_label: str, y_label: str, legend: str = "top_left", **options: Any) -> None:
         super().__init__(lab)
@@ -55,7 +61,7 @@ class Chart(View):
         self.legend = Legend(
             location=legend, background_fill_alpha=0, border_line_alpha=0, spacing=0, padding=2, margin=4
         )
-        self.legend.update(label_height=15, glyph_height=15)
+        self.legend.stylesheets = [_COMPACT_LEGEND]
         plot.add_layout(self.legend)
         centre = Node(target="frame", symbol="center")
         self._message = Label(x=centre, y=centre, text="", text_align="center", text_baseline="middle", text_font_size="1.05em")
@@ -71,12 +77,16 @@ class Chart(View):
 
     def layer(self, name: str, kind: str, label: str = "", extra: Sequence[str] = (), **style: Any) -> Any:
         """Add an empty layer. A style may name one of its ``extra`` columns. It is in the legend while filled."""
-        columns = _COLUMNS[kind]
+        glyph_type, columns = _KINDS[kind]
         source = ColumnDataSource({column: [] for column in (*columns, *extra)})
         if kind in ("text", "tex"):
             style = {"text_color": INK, "text_font_size": "0.95em"} | style
-        renderer = getattr(self.figure, kind)(source=source, name=name, **{c: c for c in columns}, **style)
-        renderer.update(nonselection_glyph=None, selection_glyph=None, muted_glyph=None, visible=False)
+        if colour := style.pop("color", None):
+            style |= {"fill_color": colour, "line_color": colour}
+        glyph = glyph_type(**{column: column for column in columns}, **style)
+        renderer = GlyphRenderer(data_source=source, glyph=glyph, name=name, visible=False)
+        renderer.update(nonselection_glyph=None, selection_glyph=None, muted_glyph=None)
+        self.figure.renderers.append(renderer)
         self._inked += [(renderer.glyph, key) for key, value in style.items() if value == INK]
         self.layers[name], self._shown[name] = renderer, repr(dict(source.data))
         if label:
@@ -107,6 +117,10 @@ class Chart(View):
         """A message stands in the middle of the plot: why it is empty, and what to do next."""
         self.figure.title.text = title
         self._message.text = textwrap.fill(message, 38)
+        if self._axes_when_filled:  # axes round nothing would show meaningless numbers
+            filled = any(layer.visible for layer in self.layers.values())
+            for part in (*self.figure.axis, *self.figure.grid):
+                part.visible = filled
 
     def waiting(self, run: str) -> str:
         """Why a run has nothing to show."""

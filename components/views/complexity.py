@@ -27,7 +27,7 @@ class ComplexityChart(Chart):
         super().__init__(lab, r"$$\text{cluster entropy } s$$", r"$$\text{complexity } \Sigma$$", "bottom_left")
         layer, blue, orange = self.layer, style.CURVE, style.ORANGE
         layer("below zero", "quad", fill_color=style.GREY, fill_alpha=0.16, line_color=None)
-        layer("below zero label", "text", text_align="right", text_baseline="top", x_offset=-4, y_offset=3)
+        layer("below zero label", "text", text_align="center", text_baseline="top", y_offset=3)
         layer("first pass", "line", line_color=blue, line_alpha=0.45, line_width=2)
         layer("exact top", "segment", "Σ(m = 0), exact; s unresolved", line_color=blue, line_dash="dashed")
         for name, (colour, dash) in _OVERLAY_LOOKS.items():
@@ -74,7 +74,7 @@ class ComplexityChart(Chart):
         x, y = self._fit(curve, [*first_pass, *trivial], top)
 
         self.fill("below zero", [(-1, 2, -1e4, 0)])
-        self.fill("below zero label", [(x[1], min(0, y[1]), "Σ < 0: no such clusters")])
+        self.fill("below zero label", [(0.55 * x[1] if y[1] > 0 else 0.75 * x[1], min(0, y[1]), "Σ < 0: no such clusters")])
         self.fill("first pass", ((p.s, p.sigma) for p in first_pass))
         self.fill("exact top", ((x[0], p.sigma, x[1], p.sigma) for p in top))
         self.fill("curve", _lines(() if alone else curve.branches()))
@@ -99,7 +99,7 @@ class ComplexityChart(Chart):
         x = padded([0.0, *s], 0, 0.16 if any(p.status == "trivial" for p in also) else 0.08)
         y = padded(sigma if max(sigma) > min(sigma) else [-0.02, 0.1], 0.1, 0.2)
         self.fit((curve.K, curve.L), x, y)
-        self.legend.location = "bottom_left" if max(p.sigma for p in shown + top or curve.points) != 0 else "top_left"
+        self.legend.location = "bottom_left" if curve.branches() and max(sigma) > 0 else "center_left"
         return x, y
 
     def _fill_marks(self, layers: tuple[str, str], points: Iterable[Point]) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from ..style import marked_up
 
 _STYLE = """<style>
-table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
+table { border-collapse: collapse; width: 100%; font-size: 0.88em; font-variant-numeric: tabular-nums }
 th, td { padding: 3px 8px; text-align: left; border-bottom: 1px solid #8884 }
 tr.chosen { background: #56B4E933 }
 </style>"""

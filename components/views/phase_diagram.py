@@ -13,7 +13,7 @@ from bicolor.theory.closed_forms import satisfiability_threshold
 from .. import style
 from ..lab import Lab
 from ..plan import ALL_K, Diagram
-from .chart import Chart
+from .chart import Chart, padded
 
 SYMBOLS = ("L_d", "L_r", "L_f", "L_c", "L_s")
 _POWER, _LOW, _HIGH = 0.42, 0.5, 1.1
@@ -31,6 +31,7 @@ def unstretched(x: float) -> float:
 
 class _Bands(Chart):
     topics = ("diagram", "K", "L", "thresholds", "large_K")
+    _axes_when_filled = False
 
     def __init__(self, lab: Lab, x_label: str, y_label: str, named: bool) -> None:
         super().__init__(lab, x_label, y_label, tools="", toolbar_location=None)
@@ -97,7 +98,7 @@ class PhaseDiagram(_Bands):
         self.fill("paper", (mark for K in papers for mark in marks(K, vars(rows[K].thresholds["paper"]))))
         self.fill("large K", (mark for K in rows if settings.large_K for mark in marks(K, large_k_thresholds(K))))
         self.fill("here", [(at(settings.K, settings.L), settings.K)] if settings.K in rows else [])
-        self.fit(None, (stretched(_LOW), stretched(_HIGH)), (ALL_K[0] - 0.55, ALL_K[-1] + 1.5))
+        self.fit(None, (stretched(_LOW) - 0.02, stretched(_HIGH) + 0.025), (ALL_K[0] - 0.55, ALL_K[-1] + 1.5))
         source = "the paper's method" if method == "paper" else "the full equation"
         self.caption(f"Phases by {source}", "" if rows else self.waiting("diagram"))
 
@@ -125,9 +126,9 @@ class PhaseStrip(_Bands):
         names, last = [], -math.inf
         # Names are pushed apart, keeping their order, where thresholds crowd.
         for L, name in sorted((L, name) for name in SYMBOLS if (L := values.get(name)) and values["L_s"] >= L):
-            last = max(L, last + 0.045 * (high - low))
+            last = max(L, last + 0.055 * (high - low))
             names.append((last, 1, style.tex(name)))
         self.fill("names", names)
         self.fill("axis name", [(low, 0.5, rf"$$L\text{{ at }}K={self.settings.K}$$")])
         self.fill("here", [(self.settings.L, 0.5)])
-        self.fit(None, (low, high), (0, 2.1))
+        self.fit(None, padded((low, high), 0.02, 0.02), (0, 2.1))

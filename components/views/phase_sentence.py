@@ -8,7 +8,7 @@ from ..lab import Lab
 from .view import View, text_pane
 
 _SENTENCES = {
-    Phase.ONE_CLUSTER: "Below L_d almost all solutions lie in one giant cluster, and are easy to find.",
+    Phase.ONE_CLUSTER: "Below L_d almost all solutions lie in one giant cluster.",
     Phase.CLUSTERED: "The solutions have shattered into exponentially many clusters, and the dominant ones are unfrozen.",
     Phase.RIGID: "Most solutions lie in frozen clusters, but rarer, larger, unfrozen clusters are still there to find.",
     Phase.FROZEN: "Every cluster has frozen variables, and no fast algorithm is known to find one.",

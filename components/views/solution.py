@@ -11,7 +11,7 @@ from .chart import Chart, padded
 
 
 class _RunChart(Chart):
-    topics = ("trials", "outcomes", "selected", "distance")
+    topics = ("trials", "outcomes", "selected", "distance", "L")
 
     def featured(self) -> Outcome | None:
         return self.lab.featured()
@@ -26,6 +26,8 @@ class _RunChart(Chart):
         raise NotImplementedError
 
     def _why_empty(self, outcome: Outcome | None) -> str:
+        if not self.settings.satisfiable():
+            return "Above the threshold there is no solution to find. Lower L."
         if outcome is None:
             return self.waiting(next(iter(self.lab.waiting))) if self.lab.waiting else "Press “Find solutions”."
         if outcome.attempt.failure:
@@ -96,7 +98,7 @@ class ProfileChart(_RunChart):
         ]
         points = [(p.d, p.s) for p in profile.points]
         top = [(p.d, p.s) for p in [profile.extrapolated] if p and profile.ending]
-        asked = [(p.d, p.s) for p in [self.lab.snapshot("distance")] if p]
+        asked = [(p.d, p.s) for p in [self.lab.snapshot("distance", "L")] if p]
         self.fill("others", others)
         self.fill("line", points)
         self.fill("points", ((p.d, p.s, p.x) for p in profile.points))
@@ -109,7 +111,7 @@ class ProfileChart(_RunChart):
         title = "s(d)"
         if profile.ending and profile.s_star is not None:
             title += f": s* {'=' if profile.reached_maximum else '≥'} {profile.s_star:.4f}"
-        if self.lab.state("distance").done:
+        if self.lab.state("distance", "L").done:
             title += f", s({self.settings.d:g}) " + (f"= {asked[0][1]:.4f}" if asked else "does not converge")
         self.caption(title, "" if points else profile.ending)
         return True

@@ -56,6 +56,7 @@ def _last_zero(curve: Curve) -> Point | None:
     """The point at m_s, by regula falsi. None if Σ only jumps across zero."""
     for a, b in reversed(list(itertools.pairwise(p for p in curve.points if p.status == "ok" and p.m >= 0))):
         if a.sigma > 0 >= b.sigma:
+            start = a
             for _ in range(20):
                 # Σ is close to linear in m², as its slope is −m·ds/dm.
                 share = min(max(a.sigma / (a.sigma - b.sigma), 1e-3), 1 - 1e-3)
@@ -63,7 +64,7 @@ def _last_zero(curve: Curve) -> Point | None:
                 if point.status != "ok":
                     return None
                 if abs(point.sigma) < 1e-7 + point.sigma_error:
-                    return point if joined(a, point) and a.sigma > 1e-6 else None
+                    return point if joined(start, point) and start.sigma > 1e-6 else None
                 a, b = (point, b) if point.sigma > 0 else (a, point)
             return None
     return None
