@@ -1,4 +1,7 @@
-"""The command line: parse, call, print. Exit status: 0 done, 1 no colouring found, 2 bad input."""
+"""The command line: parse, call, print.
+
+Exit status: 0 done, 1 no colouring found, 2 bad input, 3 a sweep's task failed, 130 interrupted.
+"""
 
 import sys
 
@@ -13,7 +16,17 @@ from .sweep import sweep
 from .theory import landscape, thresholds
 
 
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:  # Click would exit with 1, which means something else here
+            click.echo("Stopped.", err=True)
+            sys.exit(130)
+
+
 @click.group(
+    cls=_Commands,
     commands=[
         serve,
         thresholds,

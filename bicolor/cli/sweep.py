@@ -102,8 +102,8 @@ def sweep(
             for state in states:
                 bar.update(line, completed=state.resumed + state.computed + len(state.failures))
     except KeyboardInterrupt:
-        note("stopped. Finished tasks are kept, and the same command resumes.")
-        sys.exit(130)
+        note("finished tasks are kept, and the same command resumes.")
+        raise
     for failure in state.failures:
         note(failure)
     result = {

@@ -1,10 +1,10 @@
 """One hyperedge a line, of numbers or names. ``layout`` works out how such a file is laid out."""
 
-import array
 import collections
 import itertools
 import json
 import re
+import unicodedata
 
 import numpy as np
 
@@ -16,20 +16,18 @@ from .assembly import INTEGER, assemble, in_label_order, isolated, spelled
 from .integers import Rows, joined
 from .limits import Limits
 from .tables import as_text, from_text
-from .text import count_words, line_at, lines, shown
+from .text import blocks, count_words, line_at, shown
 
 # Two comments have a meaning. The first turns off all guessing about titles and stray words.
 _LITERAL = "# labels: names"
 _ISOLATED = "# isolated: "
 _ISOLATED_LINE = re.compile(rf"^{_ISOLATED}(\[.*\])", re.MULTILINE)
+_LINE_END, _EMPTY = -1, -2
 _ZERO_DECIMALS = re.compile(r"([0-9]+)\.0+")
 _SUSPECTS = (
     (re.compile(r"[0-9]+(?:[\s,;]+[0-9]+)+"), "holds several numbers: the file mixes separators"),
     (re.compile(r"-[0-9]+"), "is negative, and vertices are numbered from 0 or 1"),
-    (
-        re.compile(r"[-+]?[0-9]*\.[0-9]+(?:[eE][-+]?[0-9]+)?"),
-        "is not a whole number, and looks like a weight",
-    ),
+    (re.compile(r"[-+]?(?:\d*\.)?\d+(?:[eE][-+]\d+)?"), "is no plain whole number, and may be a weight"),
 )
 _ADVICE = f"If it is a vertex's name, put the line '{_LITERAL}' at the top."
 
@@ -99,14 +97,33 @@ def _isolated_labels(text: str) -> list[str] | None:
 
 def _split(text: str, separator: str | None) -> tuple[list[str], Rows]:
     """The distinct labels by first appearance, and rows of indices into them."""
-    index: dict[str, int] = collections.defaultdict(itertools.count().__next__)
-    values, offsets, numbers = array.array("i"), array.array("q", [0]), array.array("i")
-    for number, line in lines(text):
-        if cells := layout.cells(line, separator, number):
-            values.extend(map(index.__getitem__, cells))
-            offsets.append(len(values))
-            numbers.append(number)
-    return list(index), Rows(np.asarray(values), np.asarray(offsets), np.asarray(numbers))
+    index = _Labels()
+    values, sizes, numbers = ([np.empty(0, np.int32)] for _ in range(3))
+    for first, block in blocks(text):
+        cells = layout.cells(block, separator, first)
+        found = np.fromiter(map(index.__getitem__, cells), np.int32, len(cells))
+        counts = np.bincount(np.cumsum(found == _LINE_END)[found >= 0])
+        values.append(found[found >= 0])
+        sizes.append(counts[counts > 0])
+        numbers.append(first + np.flatnonzero(counts))
+    offsets = np.append(0, np.cumsum(np.concatenate(sizes)))
+    return index.labels, Rows(np.concatenate(values), offsets, np.concatenate(numbers))
+
+
+class _Labels(dict[str, int]):
+    """From a cell as it is written to its label's index. Each distinct cell is trimmed only once."""
+
+    def __init__(self) -> None:
+        super().__init__({layout.LINE_END: _LINE_END, "": _EMPTY})
+        self.labels: list[str] = []
+
+    def __missing__(self, cell: str) -> int:
+        if (label := cell.strip()) != cell:
+            self[cell] = self[label]
+        else:
+            self[cell] = len(self.labels)
+            self.labels.append(label)
+        return self[cell]
 
 
 def _without_rows(labels: list[str], rows: Rows, count: int) -> tuple[list[str], Rows]:
@@ -126,7 +143,7 @@ def _checked_labels(
     def place(label: int) -> str:
         return f"line {rows.line_of(int((rows.values == label).argmax()))}: {shown(labels[label])}"
 
-    odd = [i for i, label in enumerate(labels) if not (label.isdigit() and INTEGER.fullmatch(label))]
+    odd = [i for i, label in enumerate(labels) if not (label.isdigit() and label.isascii())]
     if odd and all(_ZERO_DECIMALS.fullmatch(labels[i]) for i in odd):  # a ragged table, saved as floats
         labels, rows = _merged([label.partition(".")[0] for label in labels], rows)
         odd = []
@@ -143,6 +160,7 @@ def _checked_labels(
                 raise InputError(f"{place(i)} {cause}. {_ADVICE}")
     if share <= 0.25:
         raise InputError(f"{place(odd[0])} is not a number, and most other labels are. {_ADVICE}")
+    _note_lookalikes(labels, odd, notes)
     if share < 1:
         notes.append(f"{place(odd[0])} is not a number, though other labels are. All are read as names.")
     return labels, rows
@@ -153,6 +171,15 @@ def _merged(labels: list[str], rows: Rows) -> tuple[list[str], Rows]:
     index: dict[str, int] = collections.defaultdict(itertools.count().__next__)
     places = np.array([index[label] for label in labels], np.int32)
     return list(index), rows._replace(values=places[rows.values])
+
+
+def _note_lookalikes(labels: list[str], odd: list[int], notes: list[str]) -> None:
+    seen: dict[str, str] = {}
+    for label in map(labels.__getitem__, odd):
+        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().rstrip(".").split())
+        if (other := seen.setdefault(plain, label)) != label:
+            notes.append(f"{shown(other)} and {shown(label)} look alike, but are different vertices.")
+            return
 
 
 def _check_spellings(labels: list[str], rows: Rows) -> None:

@@ -1,5 +1,6 @@
 """The Hypergraph Interchange Format: JSON with a list of incidences, and optional nodes and edges."""
 
+import collections
 import itertools
 import json
 import operator
@@ -10,6 +11,7 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
+from bicolor.numerics.jit import Array
 
 from .assembly import INTEGER, assemble, in_label_order, spelled
 from .limits import Limits
@@ -40,12 +42,9 @@ def parse(text: str, limits: Limits, notes: list[str]) -> Hypergraph:
     incidences, nodes, edges = (_records(document, key, notes) for key in _FIELDS)
     limits.check_links(len(incidences))
     link_nodes, link_edges = _ids(incidences, "incidences", "node"), _ids(incidences, "incidences", "edge")
-    node_index = _index(_ids(nodes, "nodes", "node"), link_nodes, "nodes", notes)
-    edge_index = _index(_ids(edges, "edges", "edge"), link_edges, "edges", notes)
+    node_index, members = _index(_ids(nodes, "nodes", "node"), link_nodes, "nodes", notes)
+    edge_index, owners = _index(_ids(edges, "edges", "edge"), link_edges, "edges", notes)
     limits.check_vertices(len(node_index))
-
-    owners = np.fromiter(map(edge_index.__getitem__, link_edges), np.int32, len(link_edges))
-    members = np.fromiter(map(node_index.__getitem__, link_nodes), np.int32, len(link_nodes))
     names, members = in_label_order(_labels(node_index, notes), members[np.argsort(owners, kind="stable")])
     sizes, edge_names = np.bincount(owners, minlength=len(edge_index)), _labels(edge_index, notes)
     if (empty := np.flatnonzero(sizes == 0)).size:
@@ -123,7 +122,7 @@ def _records(document: dict[str, Any], key: str, notes: list[str]) -> list[dict[
     records = document.get(key, [])
     if not isinstance(records, list) or set(map(type, records)) - {dict}:
         raise InputError(f"'{key}' must be a list of objects.")
-    fields = set(itertools.chain.from_iterable(records))
+    fields: set[str] = set().union(*records)
     if unknown := fields - _FIELDS[key]:
         notes.append(f"HIF has no field {shown(min(unknown))} in '{key}'; it is ignored.")
     for field, wanted, is_valid in (
@@ -160,10 +159,13 @@ def _ids(records: list[dict[str, Any]], key: str, field: str) -> list[Id]:
     return ids
 
 
-def _index(declared: list[Id], used: list[Id], key: str, notes: list[str]) -> dict[Id, int]:
-    if repeats := len(declared) - len(set(declared)):
+def _index(declared: list[Id], used: list[Id], key: str, notes: list[str]) -> tuple[dict[Id, int], Array]:
+    """A number for each id, by first appearance, and the numbers of the used ones."""
+    distinct = dict(zip(dict.fromkeys(declared), itertools.count()))
+    index = collections.defaultdict(itertools.count(len(distinct)).__next__, distinct)
+    if repeats := len(declared) - len(index):
         notes.append(f"repeated entries of '{key}', which count once: {repeats}.")
-    return dict(zip(dict.fromkeys(itertools.chain(declared, used)), itertools.count()))
+    return index, np.fromiter(map(index.__getitem__, used), np.int32, len(used))
 
 
 def _labels(index: dict[Id, int], notes: list[str]) -> Sequence[str]:

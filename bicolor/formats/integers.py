@@ -32,7 +32,7 @@ def scan(text: str, first_line: int, most: int, limits: Limits) -> Rows:
     text = text.replace("\xa0", " ").replace("\u2212", "-")
     if "," in text or ";" in text:
         text = re.sub(r"[,;][,; \t]*+(?:$|())", _kept_unless_trailing, text, flags=re.MULTILINE)
-    count = count_words(text, " \t\v\f\x1b", most)
+    count = count_words(text, " \t\v\f", most)
     if count > most:
         raise limits.too_many_links()
     data = text.encode() + b"\n"

@@ -3,6 +3,7 @@
 import csv
 import itertools
 import re
+import unicodedata
 
 import numpy as np
 
@@ -11,12 +12,15 @@ from bicolor.inputs import InputError
 from .integers import Rows
 from .text import line_at, lines, shown
 
+LINE_END = "\0"  # no decoded text holds it
+
 _SAMPLE = 1000  # lines that decide the separator
 _MOST_HEADINGS = 5
 _QUOTED = re.compile(r'"[^"]*"')
 _COMMENT = re.compile(r"\n[ \t]*(?:#|%|//).*")
-_LATE_COMMENT = re.compile(r'# (?<=[ \t]# )[^"\n]*$', re.MULTILINE)
+_LATE_COMMENT = re.compile(r'# (?<=[ \t]# )[^"\n]*("?)')
 _HASHTAGS = re.compile(r"\n[ \t]*#\w+[ \t,;]+#\w")
+_ERROR_CELL = re.compile(r"#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)(?![^,;\t\n])")
 _DECLARED = re.compile(r'\s*"?sep=([,;\t|])"?(?=\n)')  # Excel's way to name the separator
 _BRACKETED = re.compile(r"^[ \t]*[\[{(](.*)[\]})],?[ \t]*$", re.MULTILINE)
 _NUMBER = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?")
@@ -36,37 +40,48 @@ def prepare(text: str, literal: bool) -> tuple[str, str | None]:
     separator = None
     if declared := _DECLARED.match(text):
         separator, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
+    if not literal:
+        text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
     if any(mark in text for mark in "#%/"):
+        if not literal and (error := _ERROR_CELL.search(text)):
+            raise InputError(f"line {line_at(text, error.start())} holds a spreadsheet's error, {error[0]}.")
         if tags := _HASHTAGS.search("\n" + text):
             raise InputError(
                 f"line {line_at(text, tags.start())} may be a comment, or names that start with #. "
                 "Put a space after a comment's #, and such names in quotes."
             )
-        text = _LATE_COMMENT.sub("", _COMMENT.sub("\n", "\n" + text)[1:])
+        text = _COMMENT.sub("\n", "\n" + text)[1:]
+        text = _LATE_COMMENT.sub(lambda found: found[0] if found[1] else "", text)  # unless inside quotes
     sample = [line[:10_000] for _, line in itertools.islice(lines(text), _SAMPLE)]
     if not literal and sample and all(map(_BRACKETED.match, sample)):
         text = _BRACKETED.sub(r"\1", text)
     if not literal:
         _refuse_index_column(sample)
-    return text, separator or _separator(sample)
+    return text, separator or _separator(sample, literal)
 
 
-def cells(line: str, separator: str | None, number: int) -> list[str]:
-    """A line's labels. Empty cells, such as a spreadsheet pads its rows with, are dropped."""
+def cells(block: str, separator: str | None, first_line: int) -> list[str]:
+    """The cells of several lines, untrimmed and perhaps empty, with LINE_END between the lines."""
+    if '"' not in block and (separator or not ("," in block or ";" in block)):
+        gap = separator or " "
+        return block.replace("\n", gap + LINE_END + gap).split(separator)
+    found = []
+    for number, line in enumerate(block.split("\n"), first_line):
+        found += [*_line_cells(line, separator, number), LINE_END]
+    return found
+
+
+def _line_cells(line: str, separator: str | None, number: int) -> list[str]:
     if separator is None:
-        line = line.rstrip(",; \t")
-        if '"' not in line:
-            return line.split()
-        line = line.replace("\t", " ")
+        line = line.rstrip(",; \t").replace("\t", " ")
     if '"' not in line:
-        return list(filter(None, map(str.strip, line.split(separator))))
+        return line.split(separator)
     if line.count('"') % 2:
         raise InputError(f"line {number} has a quotation mark that is not closed.")
     try:
-        found = next(csv.reader([line], delimiter=separator or " ", skipinitialspace=True))
+        return next(csv.reader([line], delimiter=separator or " ", skipinitialspace=True))
     except csv.Error as error:
         raise InputError(f"line {number}: {error}.") from None
-    return list(filter(None, map(str.strip, found)))
 
 
 def heading_rows(labels: list[str], rows: Rows, separator: str | None, notes: list[str]) -> int:
@@ -92,11 +107,12 @@ def heading_rows(labels: list[str], rows: Rows, separator: str | None, notes: li
     return count
 
 
-def _separator(sample: list[str]) -> str | None:
+def _separator(sample: list[str], literal: bool) -> str | None:
     """The one that the most lines use. Spaces count only on lines that have no other."""
     bare = [_QUOTED.sub("q", line).strip(",; \t") for line in sample]
     numeric = [line for line in bare if re.fullmatch(r"[0-9\s,;]+", line)]
-    if numeric and len(numeric) >= len(bare) - _MOST_HEADINGS and bare[-1] == numeric[-1]:
+    has_say = not literal and not all(map(str.isdigit, numeric))
+    if has_say and len(numeric) >= len(bare) - _MOST_HEADINGS and bare[-1] == numeric[-1]:
         bare = numeric  # a title has no say
         if not any("," in line or ";" in line for line in bare):
             return None
@@ -116,14 +132,15 @@ def _refuse_index_column(sample: list[str]) -> None:
 
 
 def _above_numbers(labels: list[str], rows: Rows, words: list[list[str]]) -> int:
-    """Rows of words, where all that follows is numbers."""
+    """Rows of words, where what follows is numbers. A few words among those are reported later."""
     wordy = list(
         itertools.takewhile(lambda row: 2 * len(list(filter(_NUMBER.fullmatch, row))) <= len(row), words)
     )
     if not wordy:
         return 0
-    below = np.flatnonzero(np.bincount(rows.values[rows.offsets[len(wordy)] :]))
-    return len(wordy) if all(_NUMBER.fullmatch(labels[i]) for i in below) else 0
+    below = rows.values[rows.offsets[len(wordy)] :][:_SAMPLE]
+    numeric = np.mean([_NUMBER.fullmatch(labels[i]) is not None for i in below])
+    return len(wordy) if numeric >= 0.75 else 0
 
 
 def _above_names(labels: list[str], rows: Rows, words: list[list[str]], separator: str | None) -> int:

@@ -30,7 +30,9 @@ _CONTAINERS = {
     b"%PDF-": "a PDF",
     b"{\\rtf": "rich text",
 }
-_CONTROLS = [chr(code) for code in range(32) if chr(code) not in "\t\n\v\f\r\x1b"]
+_CONTROLS = [chr(code) for code in range(32) if chr(code) not in "\t\n\v\f\r"]
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
+_LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)}
 
 
 def decode(data: bytes, limits: Limits) -> tuple[str, list[str]]:
@@ -46,6 +48,10 @@ def decode(data: bytes, limits: Limits) -> tuple[str, list[str]]:
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if "\x1b" in text:  # copied from a terminal
+        text = _COLOUR_CODE.sub("", text)
+    if text.startswith("```") and text.rstrip().endswith("\n```"):  # copied from Markdown
+        text = text[text.index("\n") :].rstrip().removesuffix("```")
     for control in _CONTROLS:
         if (position := text.find(control)) >= 0:
             raise InputError(f"line {line_at(text, position)} holds binary data, not text.")
@@ -58,16 +64,21 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def lines(text: str) -> Iterator[tuple[int, str]]:
-    """The lines that are not blank, stripped, each with its number. They are split a chunk at a time."""
+def blocks(text: str) -> Iterator[tuple[int, str]]:
+    """Runs of whole lines, each with its first line's number, so that no list of all lines is ever held."""
     start, number = 0, 1
     while start < len(text):
         stop = text.find("\n", start + 2**16) + 1 or len(text)
-        chunk = text[start:stop]
-        if not chunk.isspace():
-            numbered = enumerate(map(str.strip, chunk.split("\n")), number)
-            yield from [entry for entry in numbered if entry[1]]
-        start, number = stop, number + chunk.count("\n")
+        block = text[start:stop]
+        if not block.isspace():
+            yield number, block
+        start, number = stop, number + block.count("\n")
+
+
+def lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, stripped, each with its number."""
+    for number, block in blocks(text):
+        yield from (entry for entry in enumerate(map(str.strip, block.split("\n")), number) if entry[1])
 
 
 def without_comments(text: str, marks: str) -> str:
@@ -121,18 +132,14 @@ def _characters(data: bytes) -> tuple[str, list[str]]:
         return data.decode(), []
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-    try:
-        text, page = data.decode("cp1252"), "Windows-1252"
-    except UnicodeDecodeError:
-        text, page = data.decode("latin-1"), "Latin-1"
-    return text, [
-        f"line {line} is not UTF-8, so the file was read as {page}. If names look wrong, save it as UTF-8."
-    ]
+    note = f"line {line} is not UTF-8, so Windows-1252 was assumed. If names look wrong, save it as UTF-8."
+    # Only the bytes that are not UTF-8 change, as a file that two programs have edited holds both.
+    return data.decode(errors="surrogateescape").translate(_LEGACY), [note]
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
     """Separators and digits are ASCII, so in UTF-16 their zero bytes all fall on one side."""
     even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
-    if max(even, odd) <= max(min(len(data), 4096) / 16, 4 * min(even, odd)):
+    if max(even, odd) <= max(1, min(len(data), 4096) / 16, 4 * min(even, odd)):
         return None
     return "utf-16-be" if even > odd else "utf-16-le"

@@ -4,12 +4,13 @@ import csv
 import io
 import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 from bicolor.formats.limits import Limits
 from bicolor.formats.tables import csv_bytes, from_text
 from bicolor.formats.text import decode, shown
 from bicolor.inputs import InputError
+from bicolor.landscape.point import Status
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,6 +48,7 @@ COLUMNS = SETTINGS | RESULTS | {"format": int}
 
 _DTYPES = {str: "str", int: "Int64", float: "float64", bool: "boolean"}
 _REQUIRED = ("kind", "K", "L", "format")
+_WORDS = {"kind": ("landscape", "solve"), "status": ("", *get_args(Status))}
 _LIMITS = Limits(2_000_000)
 
 
@@ -102,7 +104,7 @@ def _columns(text: str) -> dict[str, list[Any]]:
 
 def _value(name: str, cell: str, separator: str) -> Any:
     kind = COLUMNS[name]
-    if name == "kind" and cell not in ("landscape", "solve"):
+    if name in _WORDS and cell not in _WORDS[name]:
         raise ValueError
     if not cell and name not in _REQUIRED:
         return None
@@ -110,6 +112,7 @@ def _value(name: str, cell: str, separator: str) -> Any:
         return from_text(cell)
     if kind is bool:
         return {"true": True, "false": False}[cell.lower()]
+    cell = cell.replace("\u2212", "-")
     # Spreadsheets that separate cells with semicolons write decimal commas.
     number = float(cell.replace(",", ".") if separator == ";" and kind is float else cell)
     if kind is int and not (math.isfinite(number) and number.is_integer() and abs(number) < 2**53):

@@ -1,0 +1,77 @@
+import json
+import sys
+from pathlib import Path
+
+import pytest
+
+from bicolor.cli import instances, main
+from bicolor.theory.closed_forms import rs_entropy
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs a command in an empty folder, and gives its status, its JSON and its standard error."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        monkeypatch.setattr(sys, "argv", ["bicolor", *line.split(), "--json"])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        return stop.value.code, json.loads(out) if out else None, err
+
+    return run
+
+
+@pytest.mark.parametrize("name", ["a.hgr", "a.cnf.gz", "a.json", "a.txt"])
+def test_generate_solve_analyse(run, name):
+    assert run(f"generate -K 4 -L 8 -N 60 -o {name}")[0] == 0
+    info = run(f"info {name}")[1]
+    assert (info["vertices"], info["hyperedges"], info["regular"]) == (60, 120, True)
+    status, found, _ = run(f"solve {name} --algorithm walksat -o a.sol")
+    assert (status, list(found["colouring"])) == (0, [str(i) for i in range(1, 61)])
+    analysis = run(f"analyse {name} a.sol")[1]
+    assert analysis["violated"] == 0 and analysis["s_star"] > 0
+
+
+def test_singletons_are_named_and_can_be_dropped(run):
+    Path("a.csv").write_text("Ann,Bob\nCy\nBob,Cy\n")
+    assert "'Cy'" in run("info a.csv")[1]["notes"][-1]
+    status, found, err = run("solve a.csv -o a.sol")
+    assert status == 1 and "'Cy'" in found["failure"] and "--drop-singletons" in err
+    assert Path("a.sol").read_text().startswith("s UNKNOWN")
+    status, found, _ = run("solve a.csv --algorithm walksat --drop-singletons -o a.sol")
+    assert status == 0 and found["colouring"]["Ann"] == found["colouring"]["Cy"] != found["colouring"]["Bob"]
+    assert run("analyse a.csv a.sol")[1]["violated"] == 1
+    assert run("analyse a.csv a.sol --drop-singletons")[1]["violated"] == 0
+    assert run("convert a.csv --drop-singletons -o a.hgr")[0] == 0
+    assert Path("a.hgr").read_text() == "2 3\n1 2\n2 3\n"
+
+
+def test_info_counts_empty_hyperedges_as_listed(run):
+    Path("a.json").write_text('{"incidences": [], "edges": [{"edge": 3}]}')
+    assert run("info a.json")[1]["hyperedges"] == 1
+
+
+@pytest.mark.parametrize(("output", "cause"), [("absent/a.sol", "Cannot write"), ("a.txt", "another file")])
+def test_a_bad_output_is_refused_before_the_search(run, monkeypatch, output, cause):
+    Path("a.txt").write_text("1 2\n")
+    monkeypatch.setattr(instances, "stream_search", lambda *_, **__: pytest.fail("the search started"))
+    status, _, err = run(f"solve a.txt -o {output}")
+    assert status == 2 and cause in err
+
+
+def test_bad_files_exit_with_2(run):
+    Path("a.hgr").write_text("2 3\n1 2\n")
+    assert run("info a.hgr") == (
+        2,
+        None,
+        "Error: a.hgr: line 1: the header declares 2 hyperedges, but 1 lines follow.\n",
+    )
+    assert run("info absent.hgr")[0] == 2
+
+
+def test_a_sparse_hypergraph_is_one_cluster(run):
+    run("generate -K 4 -L 4 -N 100 -o a.hgr")
+    (point,) = run("complexity a.hgr --m=1 --population 20")[1]["points"]
+    assert (point["status"], point["s"]) == ("trivial", pytest.approx(rs_entropy(4, 4)))

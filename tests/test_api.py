@@ -1,0 +1,73 @@
+import doctest
+import math
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import bicolor
+from bicolor.landscape.point import Point
+
+DOCS = Path(__file__).resolve().parents[1] / "docs" / "api.md"
+
+
+def test_the_documented_examples(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = DOCS.read_text(encoding="utf-8").replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(text, {}, DOCS.name, str(DOCS), 0)
+    failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
+    assert failed == 0 < attempted
+
+
+def test_every_public_name_exists_and_is_documented():
+    text = DOCS.read_text(encoding="utf-8")
+    for name in bicolor.__all__:
+        assert getattr(bicolor, name).__doc__
+        assert f"`{name}" in text
+    assert not hasattr(bicolor, "stream_curve")
+
+
+def test_importing_is_cheap_and_computing_needs_no_interface():
+    script = (
+        "import sys, bicolor; assert 'numpy' not in sys.modules; bicolor.solve; "
+        "print(sorted({'panel', 'bokeh', 'holoviews', 'pandas', 'distributed'} & set(sys.modules)))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True, timeout=120) == "[]\n"
+
+
+def test_only_good_points_are_drawn():
+    import holoviews as hv
+
+    good = Point(0.0, 0.1, 0.02, 0.9, 1e-4, 1e-4, "ok")
+    points = (
+        good,
+        replace(good, m=0.5, s=0.2, status="unconverged"),
+        replace(good, m=1.0, s=0.3, frozen=0.0),
+    )
+    curve = bicolor.Curve(4, 19, "population", points)
+    drawn = bicolor.plot(curve)
+    assert {s for layer in drawn for s in layer.dimension_values("s")} == {0.1, 0.3}
+    assert "1 unconverged" in hv.render(drawn).title.text
+    assert bicolor.to_frame(curve).status.tolist() == ["ok", "unconverged", "ok"]
+
+
+def test_every_result_renders():
+    import holoviews as hv
+
+    solution = bicolor.solve(bicolor.regular_hypergraph(4, 8, 40), "walksat")
+    for result in (solution, bicolor.thresholds(4), bicolor.complexity(4, 5, 1)):
+        assert hv.render(bicolor.plot(result)).renderers
+
+
+def test_a_failed_search_says_why_and_has_no_plot():
+    failed = bicolor.solve(bicolor.Hypergraph.from_edges([[0, 1], [1]]))
+    assert not failed.solved and "vertex '2'" in failed.failure
+    with pytest.raises(bicolor.InputError, match="violates"):
+        bicolor.plot(failed)
+
+
+def test_a_tree_is_one_cluster():
+    (point,) = bicolor.graph_complexity(bicolor.Hypergraph.from_edges([[0, 1, 2], [2, 3, 4]]), 1).points
+    assert (point.status, point.s) == ("trivial", pytest.approx(math.log(18) / 5))
