@@ -1,4 +1,8 @@
-"""Random (K, L)-regular hypergraphs, plain and planted."""
+"""Random (K, L)-regular hypergraphs, plain and planted.
+
+A saved workspace names a hypergraph by its seed, so a seed must give the same one in every release. That is
+why this module draws from RandomState, whose stream NumPy has frozen.
+"""
 
 import math
 
@@ -6,7 +10,7 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import DEGREE, EDGE_SIZE, MAX_LINKS, SEED, VERTICES, InputError
-from bicolor.numerics.draws import advance, below, kernel_seed
+from bicolor.numerics.draws import advance, below
 from bicolor.numerics.jit import Array, kernel
 
 
@@ -22,7 +26,7 @@ def nearest_size(K: int, L: int, N: int, planted: bool = False) -> int:
 def regular_hypergraph(K: int, L: int, N: int, seed: int = 1) -> Hypergraph:
     """A random hypergraph in which each hyperedge has K distinct vertices, and each vertex L hyperedges."""
     K, L, N = _checked(K, L, N, planted=False)
-    rng = np.random.default_rng(SEED.check(seed))
+    rng = np.random.RandomState(SEED.check(seed))
     members = np.repeat(np.arange(N, dtype=np.int32), L)
     rng.shuffle(members)
     return _without_repeats(K, members, np.zeros(N, np.uint8), rng)
@@ -35,10 +39,10 @@ def planted_hypergraph(K: int, L: int, N: int, seed: int = 1) -> tuple[Hypergrap
     colouring then behaves as a typical solution, in an m = 1 cluster.
     """
     K, L, N = _checked(K, L, N, planted=True)
-    rng = np.random.default_rng(SEED.check(seed))
+    rng = np.random.RandomState(SEED.check(seed))
     colouring = rng.permutation(np.arange(N) % 2).astype(np.uint8)
     ones = _ones_per_edge(K, N * L // K, int(colouring.sum()) * L, rng)
-    link_colour = rng.permuted(np.arange(K) < ones[:, None], axis=1).ravel()
+    link_colour = (rng.random_sample((len(ones), K)).argsort(axis=1) < ones[:, None]).ravel()
     members = np.empty(N * L, np.int32)
     for colour in (0, 1):
         members[link_colour == colour] = rng.permutation(np.repeat(np.flatnonzero(colouring == colour), L))
@@ -58,20 +62,20 @@ def _checked(K: int, L: int, N: int, planted: bool) -> tuple[int, int, int]:
     return K, L, N
 
 
-def _ones_per_edge(K: int, M: int, total: int, rng: np.random.Generator) -> Array:
+def _ones_per_edge(K: int, M: int, total: int, rng: np.random.RandomState) -> Array:
     """M binomial counts in 1 to K − 1 that add up to the total: a few are redrawn until they do."""
     chance = np.array([math.comb(K, ones) for ones in range(1, K)]) / (2**K - 2)
     ones = 1 + rng.choice(K - 1, M, p=chance)
     excess = int(ones.sum()) - total
     while excess:
-        edge, count = rng.integers(M), 1 + rng.choice(K - 1, p=chance)
+        edge, count = rng.randint(M, dtype=np.int64), 1 + rng.choice(K - 1, p=chance)
         if abs(moved := excess + count - ones[edge]) < abs(excess):
             ones[edge], excess = count, moved
     return ones
 
 
-def _without_repeats(K: int, members: Array, colouring: Array, rng: np.random.Generator) -> Hypergraph:
-    _swap_repeats_away(K, members, colouring, kernel_seed(rng))
+def _without_repeats(K: int, members: Array, colouring: Array, rng: np.random.RandomState) -> Hypergraph:
+    _swap_repeats_away(K, members, colouring, int(rng.randint(1 << 62, dtype=np.int64)))
     return Hypergraph(len(colouring), np.arange(0, len(members) + 1, K, dtype=np.int64), members)
 
 

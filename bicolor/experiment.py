@@ -4,19 +4,23 @@ import statistics
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from bicolor.clusters.analysis import Analysis, stream_analysis
 from bicolor.ensemble import planted_hypergraph, regular_hypergraph
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import TIME_LIMIT
+from bicolor.numerics.jit import Array
 from bicolor.solvers.driver import Attempt, stream_search
 
 PLANTED = "planted"  # in place of an algorithm: the hypergraph is built around its solution
+UPLOADED = "uploaded"  # likewise: the user brought the colouring
 _TRACE_POINTS = 400
 
 
 @dataclass(frozen=True)
 class Trial:
-    """One run. The seed draws the hypergraph and drives the search."""
+    """One run. The seed drives the search, and draws the hypergraph unless one is given: then K = L = 0."""
 
     K: int
     L: int
@@ -25,8 +29,12 @@ class Trial:
     seed: int
     parameters: tuple[tuple[str, float], ...] = ()
     time_limit: float = TIME_LIMIT.default
+    graph: Hypergraph | None = None
+    colouring: bytes = b""  # for UPLOADED
 
     def hypergraph(self) -> Hypergraph:
+        if self.graph is not None:
+            return self.graph
         if self.algorithm == PLANTED:
             return planted_hypergraph(self.K, self.L, self.N, self.seed)[0]
         return regular_hypergraph(self.K, self.L, self.N, self.seed)
@@ -54,8 +62,10 @@ class Outcome:
 def stream_trial(trial: Trial) -> Iterator[Outcome]:
     if trial.algorithm == PLANTED:
         graph, colouring = planted_hypergraph(trial.K, trial.L, trial.N, trial.seed)
-        violated = graph.violated(colouring)
-        attempts = iter([Attempt(colouring, violated, violated, 0, 0, PLANTED, solved=violated == 0)])
+        attempts = _given(graph, colouring, PLANTED)
+    elif trial.algorithm == UPLOADED:
+        graph = trial.hypergraph()
+        attempts = _given(graph, np.frombuffer(trial.colouring, np.uint8), UPLOADED)
     else:
         graph = trial.hypergraph()
         attempts = stream_search(
@@ -72,6 +82,12 @@ def stream_trial(trial: Trial) -> Iterator[Outcome]:
     if outcome.attempt.solved:
         for analysis in stream_analysis(graph, outcome.attempt.colouring):
             yield replace(outcome, analysis=analysis)
+
+
+def _given(graph: Hypergraph, colouring: Array, stage: str) -> Iterator[Attempt]:
+    violated = graph.violated(colouring)
+    failure = f"the colouring violates {violated} constraints, so it lies in no cluster" if violated else ""
+    yield Attempt(colouring, violated, violated, 0, 0, stage, solved=not violated, failure=failure)
 
 
 @dataclass(frozen=True)

@@ -23,9 +23,11 @@ class History:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def add(self, F: float, s: float, frozen: float, controls: Array | tuple[()] = ()) -> None:
-        """``controls`` have mean zero, and share noise with F and s."""
-        self.rows.append((s, F - self.m * s, F, frozen, *controls))
+    def add(
+        self, F: float, s: float, frozen: float, overlap: float, controls: Array | tuple[()] = ()
+    ) -> None:
+        """``overlap`` is the mean of |2r − 1|. ``controls`` have mean zero, and share noise with F and s."""
+        self.rows.append((s, F - self.m * s, F, frozen, overlap, *controls))
 
     def estimate(self, negligible: float) -> Point:
         """Sweeps are correlated, so errors come from blocks. Needs 14 sweeps.
@@ -34,7 +36,7 @@ class History:
         """
         length = int(0.6 * len(self.rows)) // _BLOCKS
         rows = np.array(self.rows[-length * _BLOCKS :])
-        series, controls = rows[:, :4], rows[:, 4:]
+        series, controls = rows[:, :4], rows[:, 5:]
         if len(rows) >= 4 * controls.shape[1] > 0:
             centred = controls - controls.mean(axis=0)
             slopes = np.linalg.lstsq(centred, series[:, :3] - series[:, :3].mean(axis=0), rcond=1e-7)[0]
@@ -47,8 +49,10 @@ class History:
         steady = drift <= np.maximum(3 * noise, [negligible, np.inf, np.inf, negligible])
         s, sigma, _, frozen = blocks.mean(axis=0).tolist()
         thawing = frozen > 0 and series[-1, 3] == 0
+        early, late = (half.mean() for half in np.split(rows[:, 4], 2))
+        fading = early > 1.1 * late  # towards the trivial solution, which s hardly feels
         s_error, sigma_error, F_error, frozen_error = errors.tolist()
-        status: Status = "ok" if steady.all() and not thawing else "unconverged"
+        status: Status = "ok" if steady.all() and not thawing and not fading else "unconverged"
         return Point(self.m, s, sigma, frozen, s_error, sigma_error, status, F_error, frozen_error)
 
 

@@ -39,13 +39,17 @@ def serving(arguments, path="/", cwd=ROOT, **environment):
         process.wait()
 
 
+def launch_chromium(playwright):
+    found = os.environ.get("BICOLOR_BROWSER") or shutil.which("chromium") or shutil.which("chromium-browser")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    return playwright.chromium.launch(executable_path=found, args=quiet)
+
+
 @pytest.fixture(scope="session")
 def browser():
-    found = os.environ.get("BICOLOR_BROWSER") or shutil.which("chromium") or shutil.which("chromium-browser")
     with sync_playwright() as playwright:
         try:
-            quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-            chromium = playwright.chromium.launch(executable_path=found, args=quiet)
+            chromium = launch_chromium(playwright)
         except Error:
             if os.environ.get("CI"):
                 raise

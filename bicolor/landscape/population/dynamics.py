@@ -36,7 +36,8 @@ def _estimates(
     wanted = WANTED_ERROR * max(1.0, (20_000 / size) ** 0.5)
     while True:
         following, measured = sweep(K, L, m, fields, rng)
-        history.add(measured.F, measured.s, fields.frozen, measured.controls)
+        overlap = 1 - 2 * (1 - fields.frozen) * float(fields.soft.mean())
+        history.add(measured.F, measured.s, fields.frozen, overlap, measured.controls)
         fields = (yield from rejection.sweep(rng)) if rejection else following
         if fields.frozen == 0 and fields.soft.min() > 0.499:
             yield trivial_point(K, L, m)

@@ -54,7 +54,7 @@ class Populations:
         history = History(m)
         while True:
             free_entropy, s, frozen, overlap = yield from self._sweep(m, rng)
-            history.add(free_entropy, s, frozen)
+            history.add(free_entropy, s, frozen, overlap)
             if overlap < 0.002:
                 s = math.log(2) + float(np.log1p(-(2.0 ** (1.0 - self.graph.sizes))).sum()) / self.graph.N
                 yield Point(m, s, 0.0, 0.0, 0.0, 0.0, "trivial")

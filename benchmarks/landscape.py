@@ -1,0 +1,46 @@
+"""Population dynamics against the paper's rule, and a whole quadrature curve against one sampled point."""
+
+import numba
+import numpy as np
+
+from bicolor.landscape.methods import stream_curve
+from bicolor.landscape.population.sweep import frozen_start, sweep
+from bicolor.landscape.quadrature import solver
+from tests import naive
+
+from .common import last, seconds
+
+SIZE = 20_000
+
+
+def sweeps() -> None:
+    rng, plain = np.random.default_rng(1), numba.njit(naive.population_sweep)
+    fields, probabilities, w_max = frozen_start(SIZE), np.arange(SIZE // 20) % 2.0, 0.0
+    for _ in range(10):
+        fields, _ = sweep(6, 121, 1.0, fields, rng)
+        w_max = plain(6, 121, 1.0, probabilities, w_max, rng)
+    slow = seconds(lambda: plain(6, 121, 1.0, np.tile(probabilities, 20), w_max, rng))
+    fast = seconds(lambda: sweep(6, 121, 1.0, fields, rng), 10)
+    print(
+        f"one sweep at (6,121), m = 1: paper's rule {slow:.2f} s, ours {fast * 1e3:.1f} ms: {slow / fast:.0f}×"
+    )
+
+
+def curves(K: int, L: int) -> None:
+    def cold() -> None:
+        solver.solution_on.cache_clear()
+        solver.last_frozen.cache_clear()
+        last(stream_curve(K, L))
+
+    whole = seconds(cold, 4)
+    point = seconds(lambda: last(stream_curve(K, L, [1], "population", SIZE)), 2)
+    count = len(last(stream_curve(K, L)).points)
+    print(
+        f"({K},{L}): curve of {count} points {whole:.2f} s, one sampled point {point:.2f} s: {point / whole:.1f}×"
+    )
+
+
+if __name__ == "__main__":
+    sweeps()
+    for K, L in ((4, 19), (6, 121), (10, 3300)):
+        curves(K, L)

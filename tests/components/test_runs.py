@@ -1,0 +1,114 @@
+import itertools
+import threading
+import time
+
+import pytest
+
+from bicolor.inputs import InputError
+from components.runs import Request, Runs, Scheduler
+
+
+class Page(Runs):
+    def __init__(self, scheduler):
+        self.woken = threading.Event()
+        super().__init__(scheduler, self.woken.set)
+
+    def until(self, name, condition):
+        while not condition(state := self.states()[name]):
+            assert self.woken.wait(30)
+            self.woken.clear()
+        return state
+
+
+def endless(closed=None):
+    try:
+        for count in itertools.count(1):
+            time.sleep(0.002)
+            yield count
+    finally:
+        if closed:
+            closed.set()
+
+
+def test_equal_requests_share_one_computation_and_its_result():
+    calls, release = [], threading.Event()
+
+    def once():
+        calls.append(release.wait(30))
+        yield "result"
+
+    scheduler = Scheduler(2)
+    pages = [Page(scheduler) for _ in range(3)]
+    for page in pages[:2]:
+        page.want({"run": Request(once, ())})
+    release.set()
+    assert [page.until("run", lambda s: s.done).snapshot for page in pages[:2]] == ["result"] * 2
+    pages[2].want({"run": Request(once, ())})
+    assert pages[2].states()["run"].snapshot == "result"
+    assert len(calls) == 1
+
+
+def test_a_run_ends_only_when_its_last_page_has_left():
+    scheduler, closed = Scheduler(1), threading.Event()
+    first, second = Page(scheduler), Page(scheduler)
+    for page in (first, second):
+        page.want({"run": Request(endless, (closed,))})
+    seen = first.until("run", lambda s: s.snapshot).snapshot
+    first.want({})
+    second.until("run", lambda s: s.snapshot > seen + 50)
+    assert not closed.is_set()
+    second.want({"run": Request(iter, ("x",))})
+    assert second.states()["run"].snapshot in (None, "x")
+    assert closed.wait(30)
+
+
+def test_quick_work_does_not_wait_for_a_blocked_long_run():
+    release, page = threading.Event(), Page(Scheduler(1))
+    page.want({"long": Request(map, (release.wait, (30,))), "quick": Request(iter, ("abc",), quick=True)})
+    assert page.until("quick", lambda s: s.done).snapshot == "c"
+    assert not page.states()["long"].done
+    release.set()
+
+
+def test_pages_get_equal_turns_however_many_runs_they_have():
+    turns, scheduler = [], Scheduler(1)
+
+    def named(name):
+        while True:
+            turns.append(name[0])
+            time.sleep(0.04)  # longer than a slice
+            yield len(turns)
+
+    greedy, modest = Page(scheduler), Page(scheduler)
+    greedy.want({name: Request(named, (name,)) for name in ("g1", "g2", "g3", "g4")})
+    modest.want({"m": Request(named, ("m",))})
+    modest.until("m", lambda s: (s.snapshot or 0) > 20)
+    greedy.want({})
+    modest.want({})
+    assert turns[10:20].count("m") == 5
+
+
+def test_runs_queue_for_memory_and_impossible_ones_are_refused():
+    scheduler = Scheduler(2, memory=100 * 10**6)
+    first, second = Page(scheduler), Page(scheduler)
+    first.want({"run": Request(endless, (), memory=70 * 10**6)})
+    second.want({"run": Request(iter, ("x",), memory=70 * 10**6), "huge": Request(endless, (), memory=10**9)})
+    assert second.states()["run"].queue_place == 1
+    assert "1000 MB, and the server allows 100 MB" in second.states()["huge"].error
+    first.stop()
+    assert first.states()["run"].stopped
+    assert second.until("run", lambda s: s.done).snapshot == "x"
+
+
+@pytest.mark.parametrize(
+    ("error", "message"), [(InputError("too big"), "too big"), (KeyError(1), "KeyError")]
+)
+def test_a_failure_is_reported_and_the_worker_lives_on(error, message):
+    def failing():
+        yield 1
+        raise error
+
+    page = Page(Scheduler(1))
+    page.want({"bad": Request(failing, ()), "good": Request(iter, ("x",))})
+    assert message in page.until("bad", lambda s: s.done).error
+    assert page.until("good", lambda s: s.done).snapshot == "x"

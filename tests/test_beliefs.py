@@ -1,0 +1,42 @@
+import naive
+import numba
+import numpy as np
+import pytest
+
+from bicolor.beliefs import Beliefs
+from bicolor.blocks import blocks_of, count_violated
+from bicolor.hypergraph import Hypergraph
+from bicolor.numerics.vector import exp32, log32
+
+
+def mixed_hypergraph(N, M, rng):
+    return Hypergraph.from_edges([rng.choice(N, rng.integers(3, 8), replace=False) for _ in range(M)], N)
+
+
+def test_vector_exp_and_log():
+    x = np.linspace(-80, 80, 4001, dtype=np.float32)
+    exp, log = np.vectorize(exp32), np.vectorize(log32)
+    assert exp(x) == pytest.approx(np.exp(x.astype(float)), rel=5e-7)
+    assert log(np.exp(x)) == pytest.approx(x, rel=3e-7, abs=3e-7)
+
+
+def test_blocked_sweeps_reach_the_scalar_fixed_point():
+    rng = np.random.default_rng(0)
+    graph = mixed_hypergraph(3000, 5000, rng)
+    fast = Beliefs(graph, 1e-6)
+    assert fast.blocks.widest > 7 * 32
+    fast.external[:] = rng.normal(0, 1, graph.N)
+    assert fast.relax(1e-6, 100)[1] <= 1e-6
+    ratios, totals = np.ones(len(graph.members)), np.exp(fast.external.astype(float))
+    slow = numba.njit(naive.bp_sweep)
+    for _ in range(100):
+        slow(graph.offsets, graph.members, ratios, totals)
+    assert fast.totals + fast.external == pytest.approx(np.log(totals), abs=1e-4)
+
+
+def test_counts_of_violated_constraints_agree():
+    rng = np.random.default_rng(1)
+    graph = mixed_hypergraph(500, 2000, rng)
+    colouring = rng.integers(0, 2, graph.N, dtype=np.uint8)
+    expected = naive.violated(graph.edges(), colouring)
+    assert count_violated(blocks_of(graph), colouring) == graph.violated(colouring) == expected > 0
