@@ -59,7 +59,7 @@ def group_solutions(codes: Array, N: int) -> Generator[None, None, Clusters]:
 
 
 def entropy_by_distance(codes: Array, reference: int, N: int) -> tuple[tuple[float, float], ...]:
-    """(d, s) with s = ln(solutions that differ from the reference in d·N variables)/N, where there are any."""
+    """(d, s) with s = ln(solutions that differ from the reference in d·N variables)/N, if any."""
     counts = np.bincount(np.bitwise_count(codes ^ np.uint32(reference)))
     return tuple((flips / N, float(np.log(count)) / N) for flips, count in enumerate(counts) if count)
 

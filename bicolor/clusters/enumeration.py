@@ -27,7 +27,8 @@ def search_solutions(graph: Hypergraph, most: int = MOST_SOLUTIONS) -> Generator
     """Backtrack, pausing often. Returns the codes of all solutions, in rising order."""
     if graph.N > MOST_VARIABLES:
         raise InputError(
-            f"The hypergraph has {graph.N} vertices, too many to enumerate: N must be at most {MOST_VARIABLES}."
+            f"The hypergraph has {graph.N} vertices, too many to enumerate: "
+            f"N must be at most {MOST_VARIABLES}."
         )
     if graph.N == 0:
         return np.zeros(1, np.uint32)

@@ -16,7 +16,7 @@ from .profile import Profile, stream_profile
 
 EDGE_SIZE = Parameter("K", 4, 3, 6, "Variables in each constraint")
 VERTICES = Parameter("N", 20, 6, 30, "Variables")
-CONSTRAINTS = Parameter("M", 60, 0, 1000, "Constraints")
+CONSTRAINTS = Parameter("M", 66, 0, 1500, "Constraints")
 RANK = Parameter("cluster", 1, 1, 100, "The cluster to study, counted from the largest")
 MOST_SOLUTIONS = 2**20  # lower than for one file, since every M is grouped
 

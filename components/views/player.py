@@ -1,0 +1,51 @@
+"""A Play button, which repeats an action until it is paused, the action ends, or its tab closes."""
+
+import contextlib
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+
+from ..controls import button
+from ..lab import Lab
+from .view import View
+
+
+class Player(View):
+    """``advance`` returns whether to go on. ``begin`` runs first, on each press of Play."""
+
+    topics = ("dynamics",)
+
+    def __init__(
+        self, lab: Lab, advance: Callable[[], bool], begin: Callable[[], None], milliseconds: int
+    ) -> None:
+        super().__init__(lab)
+        self._advance, self._begin, self._period = advance, begin, milliseconds
+        self._document: Any = pn.state.curdoc
+        self._callback: Any = None
+        self.panel = button("Play", self._toggle, width=68, margin=(7, 4))
+
+    def draw(self) -> None:
+        self.pause()
+
+    def close(self) -> None:
+        self.pause()
+        super().close()
+
+    def pause(self) -> None:
+        if self._callback:
+            with contextlib.suppress(ValueError):  # the page has just closed
+                self._document.remove_periodic_callback(self._callback)
+            self._callback, self.panel.label = None, "Play"
+
+    def _toggle(self) -> None:
+        if self._callback:
+            self.pause()
+            return
+        self._begin()
+        self._callback = self._document.add_periodic_callback(self._tick, self._period)
+        self.panel.label = "Pause"
+
+    def _tick(self) -> None:
+        if self._callback and not self._advance():
+            self.pause()
