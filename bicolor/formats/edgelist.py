@@ -10,6 +10,7 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
+from bicolor.numerics.jit import Array
 
 from . import layout
 from .assembly import INTEGER, assemble, in_label_order, isolated, spelled
@@ -98,7 +99,8 @@ def _isolated_labels(text: str) -> list[str] | None:
 def _split(text: str, separator: str | None) -> tuple[list[str], Rows]:
     """The distinct labels by first appearance, and rows of indices into them."""
     index = _Labels()
-    values, sizes, numbers = ([np.empty(0, np.int32)] for _ in range(3))
+    nothing: Array = np.empty(0, np.int32)
+    values, sizes, numbers = [nothing], [nothing], [nothing]
     for first, block in blocks(text):
         cells = layout.cells(block, separator, first)
         found = np.fromiter(map(index.__getitem__, cells), np.int32, len(cells))

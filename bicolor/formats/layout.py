@@ -132,15 +132,16 @@ def _refuse_index_column(sample: list[str]) -> None:
 
 
 def _above_numbers(labels: list[str], rows: Rows, words: list[list[str]]) -> int:
-    """Rows of words, where what follows is numbers. A few words among those are reported later."""
-    wordy = list(
-        itertools.takewhile(lambda row: 2 * len(list(filter(_NUMBER.fullmatch, row))) <= len(row), words)
-    )
-    if not wordy:
-        return 0
-    below = rows.values[rows.offsets[len(wordy)] :][:_SAMPLE]
-    numeric = np.mean([_NUMBER.fullmatch(labels[i]) is not None for i in below])
-    return len(wordy) if numeric >= 0.75 else 0
+    """Rows of words that do not recur, over numbers. A few words among those are reported later."""
+    count = 0
+    for row in words:
+        wordy = {word for word in row if not _NUMBER.fullmatch(word)}
+        below = [labels[i] for i in rows.values[rows.offsets[count + 1] :][:_SAMPLE]]
+        if 2 * sum(word in wordy for word in row) < len(row) or not wordy.isdisjoint(below):
+            break
+        count += 1
+    below = [labels[i] for i in rows.values[rows.offsets[count] :][:_SAMPLE]]
+    return count if len(list(filter(_NUMBER.fullmatch, below))) >= 0.75 * len(below) else 0
 
 
 def _above_names(labels: list[str], rows: Rows, words: list[list[str]], separator: str | None) -> int:

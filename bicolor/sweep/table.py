@@ -86,7 +86,7 @@ def _columns(text: str) -> dict[str, list[Any]]:
         cells = dict(zip(header, row, strict=False))
         if (version := cells.get("format", "")).isdecimal() and version != str(FORMAT):
             raise InputError(
-                f"it has format {version}, and this bicolor reads format {FORMAT}. Upgrade bicolor."
+                f"line {reader.line_num} has format {version}, and this bicolor reads format {FORMAT}."
             )
         if any(row[len(header) :]):
             raise InputError(f"line {reader.line_num} has more cells than the header.")
