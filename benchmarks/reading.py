@@ -45,7 +45,7 @@ def main(sizes: list[int]) -> None:
     for links in sizes:
         plain = regular_hypergraph(K, L, links // L)
         named = replace(plain, names=tuple(f"person_{i}" for i in range(plain.N)))
-        repeats = 3 if links <= 1_000_000 else 1
+        repeats = 2 if links <= 1_000_000 else 1
         for name in FILES:
             graph = named if name.startswith("names") else plain
             data = hypergraph_bytes(graph, name).removeprefix(b"# labels: names\n")  # as a user's file
