@@ -4,7 +4,7 @@ from bicolor.toy.scene import WITH_PINS
 
 from .lab import Lab
 
-_FRAMES = 60  # about as many as Play takes to the last solution
+_FRAMES = 100  # Play adds several constraints at a time where it would need twice as many
 
 
 def touch_variable(lab: Lab, vertex: int) -> None:
@@ -48,24 +48,22 @@ def rewind_steps(lab: Lab) -> None:
 
 
 def constraint_range(lab: Lab) -> tuple[int, int] | None:
-    """From the first M that fits to the first with no solution, as far as it is known."""
+    """From the first M that fits to the first with no solution, once that is known."""
     tallies = lab.snapshot("growth")
     return (tallies[0].M, tallies[-1].M) if tallies else None
 
 
 def add_constraints(lab: Lab) -> bool:
-    """Returns whether solutions may remain. Waits for the picture of the present M."""
-    state, span, M = lab.state("census"), constraint_range(lab), lab.settings.value("exact_M")
-    if not state.done or span is None:
-        return not lab.state("growth").done or span is not None
-    if span[1] <= M:
+    """Returns whether solutions remain. Waits for the picture of the present M."""
+    if (span := constraint_range(lab)) is None:
         return not lab.state("growth").done
-    stride = max(1, (span[1] - span[0]) // _FRAMES)
-    lab.settings.assign("exact_M", min(max(M + stride, span[0]), span[1]))
-    return True
+    first, last = span
+    if lab.state("census").done:
+        M = lab.settings.value("exact_M") + max(1, (last - first) // _FRAMES)
+        lab.settings.assign("exact_M", min(max(M, first), last))
+    return lab.settings.value("exact_M") < last
 
 
 def rewind_constraints(lab: Lab) -> None:
-    span = constraint_range(lab)
-    if span and lab.state("growth").done and lab.settings.value("exact_M") >= span[1]:
+    if (span := constraint_range(lab)) and lab.settings.value("exact_M") >= span[1]:
         lab.settings.assign("exact_M", span[0])

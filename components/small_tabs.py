@@ -83,7 +83,7 @@ def touch(tab: Tab) -> list[Any]:
     return [
         toolbar(modes, *stepping, *(_box(tab, f"small_{key}", f"{key} here", 72) for key in "KLN")),
         tab.add(StepSentence),
-        cells("max(360px, min(100vh - 300px, 60vw))", (graph, 400)),
+        cells("max(360px, min(100vh - 250px, 70vw))", (graph, 400)),
         toolbar(variable, change, solve),
     ]
 
@@ -118,6 +118,8 @@ def exact(tab: Tab) -> list[Any]:
             _box(tab, "cluster", "Cluster", 76),
         ),
         text_pane(object=exact_caveat(), css_classes=["caveat"]),
-        cells("max(250px, 54vh - 115px)", (tab.add(ClusterMap), 420), (tab.add(FrozenChart), 420)),
-        cells("max(200px, 46vh - 115px)", (tab.add(GrowthChart), 420), (tab.add(ExactProfileChart), 420)),
+        cells("clamp(250px, 54vh - 100px, 40vw)", (tab.add(ClusterMap), 420), (tab.add(FrozenChart), 420)),
+        cells(
+            "clamp(200px, 46vh - 90px, 34vw)", (tab.add(GrowthChart), 420), (tab.add(ExactProfileChart), 420)
+        ),
     ]

@@ -16,7 +16,7 @@ from .profile import Profile, stream_profile
 
 EDGE_SIZE = Parameter("K", 4, 3, 6, "Variables in each constraint")
 VERTICES = Parameter("N", 20, 6, 30, "Variables")
-CONSTRAINTS = Parameter("M", 66, 0, 1500, "Constraints")
+CONSTRAINTS = Parameter("M", 77, 0, 1500, "Constraints")
 RANK = Parameter("cluster", 1, 1, 100, "The cluster to study, counted from the largest")
 MOST_SOLUTIONS = 2**20  # lower than for one file, since every M is grouped
 
@@ -30,8 +30,8 @@ class Cluster(NamedTuple):
 class Tally(NamedTuple):
     M: int
     solutions: int
-    clusters: int
-    largest: int
+    clusters: int = 0  # 0 also while the solutions are still to be grouped
+    largest: int = 0
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Census:
 def growing_hypergraph(K: int, N: int, M: int, seed: int = 1) -> Hypergraph:
     """The first M of a sequence of independent random hyperedges, which K, N and the seed fix."""
     K, N, M = EDGE_SIZE.check(K), VERTICES.check(N), CONSTRAINTS.check(M)
-    members = np.random.default_rng(SEED.check(seed)).random((M, N)).argsort(axis=1)[:, :K]
+    members = np.random.RandomState(SEED.check(seed)).random((M, N)).argsort(axis=1)[:, :K]
     return Hypergraph(N, np.arange(0, M * K + 1, K, dtype=np.int64), members.astype(np.int32).ravel())
 
 
@@ -79,23 +79,32 @@ def stream_census(K: int, N: int, M: int, seed: int = 1, rank: int = 1) -> Itera
 
 
 def stream_growth(K: int, N: int, seed: int = 1) -> Iterator[tuple[Tally, ...] | None]:
-    """A tally for each M, from the first with few enough solutions to the first with none."""
+    """A tally for each M, from the first with few enough solutions to the first with none.
+
+    The solutions are counted first. Their clusters follow from the last M down, the cheapest first.
+    """
     first, codes = yield from _first_that_fits(K, N, seed)
+    lasts_until = np.full(len(codes), int(CONSTRAINTS.high), np.int16)
+    alive, tallies = np.arange(len(codes)), [Tally(first, len(codes))]
     edges = edge_codes(growing_hypergraph(K, N, int(CONSTRAINTS.high), seed))
-    tallies: tuple[Tally, ...] = ()
-    for M in range(first, len(edges) + 1):
-        grouping = group_solutions(codes, N)
+    for M, edge in enumerate(edges[first:], first):
+        if not len(alive):
+            break
+        ones = codes[alive] & edge
+        violated = (ones == 0) | (ones == edge)
+        lasts_until[alive[violated]], alive = M, alive[~violated]
+        tallies.append(Tally(M + 1, len(alive)))
+        yield None
+    for place, tally in reversed(list(enumerate(tallies))):
+        grouping = group_solutions(codes[lasts_until >= tally.M], N)
+        snapshot = tuple(tallies)
         try:
             while True:
                 next(grouping)
-                yield tallies
+                yield snapshot
         except StopIteration as end:
-            tallies += (_tally(M, end.value.sizes),)
-        if not len(codes) or len(edges) == M:
-            break
-        ones = codes & edges[M]
-        codes = codes[(ones != 0) & (ones != edges[M])]
-    yield tallies
+            tallies[place] = _tally(tally.M, end.value.sizes)
+    yield tuple(tallies)
 
 
 def _tally(M: int, sizes: Array) -> Tally:

@@ -40,7 +40,7 @@ def whitening_steps(graph: Hypergraph, colours: Sequence[int]) -> Iterator[Step]
         else:
             sentence = "The start: a solution."
         if now < whitening.rounds:
-            sentence += f" Still holding a variable: {counted(len(holds), 'constraint')}."
+            sentence += f" Constraints that hold a variable: {len(holds)}."
         elif frozen:
             sentence += f" The {frozen} coloured variables hold one another for good: a frozen core."
         else:

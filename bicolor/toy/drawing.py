@@ -13,7 +13,7 @@ _MOVES_PER_NODE, _LINKS_IN_ALL_TRIES = 900, 150
 
 def place_nodes(graph: Hypergraph) -> Array:
     """A row (x, y) for each variable, and then for each constraint."""
-    rng, nodes = np.random.default_rng(0), graph.N + graph.M
+    rng, nodes = np.random.RandomState(0), graph.N + graph.M
     ends = np.column_stack((graph.members, graph.N + np.repeat(np.arange(graph.M), graph.sizes)))
     tries = []
     for _ in range(int(np.clip(_LINKS_IN_ALL_TRIES // len(ends), 1, 6))):

@@ -17,7 +17,7 @@ from .step import MOST_STEPS, Step, Wiring, counted, single_coloured
 class Rule(Protocol):
     """Messages are leans. For warnings, W = −1, 0, 1 are the leans 0, ½, 1."""
 
-    def start(self, rng: np.random.Generator) -> float: ...
+    def start(self, rng: np.random.RandomState) -> float: ...
     def constraint(self, others: Sequence[float]) -> float: ...
     def variable(self, others: Sequence[float]) -> float: ...
     def label(self, lean: float) -> str: ...
@@ -26,8 +26,8 @@ class Rule(Protocol):
 
 
 class Warnings:
-    def start(self, rng: np.random.Generator) -> float:
-        return float(rng.integers(2))
+    def start(self, rng: np.random.RandomState) -> float:
+        return rng.randint(3) / 2
 
     def constraint(self, others: Sequence[float]) -> float:
         return 1 - others[0] if len(set(others)) == 1 else 0.5
@@ -51,7 +51,7 @@ class Warnings:
 
 
 class Beliefs:
-    def start(self, rng: np.random.Generator) -> float:
+    def start(self, rng: np.random.RandomState) -> float:
         return rng.uniform(0.05, 0.95)
 
     def constraint(self, others: Sequence[float]) -> float:
@@ -83,7 +83,7 @@ def message_steps(
     graph: Hypergraph, rule: Rule, pins: Mapping[int, int], seed: int, tolerance: float = 1e-3
 ) -> Iterator[Step]:
     """Ends at a fixed point, or after MOST_STEPS. ``pins`` gives the colours of the pinned variables."""
-    wiring, rng = Wiring(graph), np.random.default_rng(seed)
+    wiring, rng = Wiring(graph), np.random.RandomState(seed)
     drawn = [rule.start(rng) for _ in wiring.vertex]
     up = [float(pins.get(i, lean)) for i, lean in zip(wiring.vertex, drawn, strict=True)]
     down = [0.5] * len(up)

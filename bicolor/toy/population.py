@@ -25,8 +25,8 @@ class Populations:
     """A population of fields on each link i → a. All start frozen, to either colour with equal chance."""
 
     def __init__(self, graph: Hypergraph, m: float, seed: int, members: int = MEMBERS) -> None:
-        self.wiring, self.m, self.rng = Wiring(graph), m, np.random.default_rng(seed)
-        self.fields = self.rng.integers(2, size=(len(graph.members), members)).astype(float).tolist()
+        self.wiring, self.m, self.rng = Wiring(graph), m, np.random.RandomState(seed)
+        self.fields = self.rng.randint(2, size=(len(graph.members), members)).astype(float).tolist()
         self._w_max = [0.0] * len(self.fields)
 
     def sources(self, link: int) -> list[list[int]]:
@@ -66,7 +66,7 @@ def population_steps(graph: Hypergraph, m: float, seed: int) -> Iterator[Step]:
         )
 
     yield step(f"The start: each link holds {MEMBERS} fields, frozen to a random colour.")
-    for link in state.rng.integers(links, size=SINGLE_UPDATES).tolist():
+    for link in state.rng.randint(links, size=SINGLE_UPDATES).tolist():
         draw, used = state.update(link), counted(sum(map(len, state.sources(link))), "field")
         start = f"One update, on a link of x{state.wiring.vertex[link] + 1}: from {used} drawn"
         if draw.chance:
@@ -77,5 +77,5 @@ def population_steps(graph: Hypergraph, m: float, seed: int) -> Iterator[Step]:
         else:
             yield step(f"{start} came a contradiction, of weight 0. It was rejected.", link)
     for _ in range(MOST_STEPS - SINGLE_UPDATES):
-        accepted = sum(state.update(link).accepted for link in state.rng.integers(links, size=links).tolist())
+        accepted = sum(state.update(link).accepted for link in state.rng.randint(links, size=links).tolist())
         yield step(f"A sweep at m = {m:g}: {links} updates on random links, and {accepted} of them accepted.")

@@ -21,8 +21,8 @@ from .step import MOST_STEPS, Step
 EDGE_SIZE = Parameter("K", 3, 3, 5, "Variables in each constraint")
 DEGREE = Parameter("L", 2, 1, 8, "Constraints on each variable")
 VERTICES = Parameter("N", 12, 5, 20, "Variables")
-COLOURS = Parameter("colours", 3281, 0, 2**20 - 1, "The variables of colour 1, as bits: x1 is the lowest")
-PINS = Parameter("pins", 2188, 0, 2**20 - 1, "The pinned variables, as bits: x1 is the lowest")
+COLOURS = Parameter("colours", 1307, 0, 2**20 - 1, "The variables of colour 1, as bits: x1 is the lowest")
+PINS = Parameter("pins", 1316, 0, 2**20 - 1, "The pinned variables, as bits: x1 is the lowest")
 STEP = Parameter("step", 0, 0, MOST_STEPS, "Steps made")
 MOST_LINKS = 60
 

@@ -1,6 +1,7 @@
 """The pictures of an enumeration: its clusters, their frozen variables, their history, and s(d)."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from bokeh.events import Tap
@@ -13,6 +14,7 @@ from bicolor.toy.step import counted
 from .. import style
 from ..lab import Lab
 from .chart import Chart, padded
+from .frame import Frame
 from .treemap import Box, tiles
 
 _ON_FILL = "#000000"  # the fills are light on either page
@@ -21,7 +23,7 @@ _FIXED: dict[str, Any] = {"tools": "", "toolbar_location": None}
 
 
 class _CensusChart(Chart):
-    topics = ("census",)
+    topics: Sequence[str] = ("census",)
     census: Census | None = None
 
     def draw(self) -> None:
@@ -47,12 +49,13 @@ class _CensusChart(Chart):
 class ClusterMap(_CensusChart):
     name = "Clusters"
     _axes_when_filled = False
-    _WIDTH = 2.0
+    topics = ("census", "frame")
 
     def __init__(self, lab: Lab) -> None:
         super().__init__(lab, "", "", **_FIXED)
         self.figure.axis.visible = self.figure.grid.visible = False
         self._boxes: list[Box] = []
+        self._frame = Frame(self.figure, 460, 240, lambda: lab.tell("frame"))  # a unit is a pixel
         shades = LinearColorMapper(interp_palette(("#F4F1E4", style.CURVE), 32), low=0, high=1)
         fill = {"field": "share", "transform": shades}
         self.layer(
@@ -77,7 +80,7 @@ class ClusterMap(_CensusChart):
         clusters, tally = census.clusters, census.tally
         sizes = [cluster.size for cluster in clusters]
         rest = tally.solutions - sum(sizes)
-        boxes = tiles(sizes + [rest] * (rest > 0), (0, self._WIDTH, 0, 1))
+        boxes = tiles(sizes + [rest] * (rest > 0), (0, self._frame.width, 0, self._frame.height))
         self._boxes = boxes[: len(sizes)]
         rows = [(*boxes[i], i + 1, c.size, c.frozen, c.frozen / census.N) for i, c in enumerate(clusters)]
         texts = [(f"{c.size:,}", f"{c.frozen} frozen") for c in clusters]
@@ -86,10 +89,8 @@ class ClusterMap(_CensusChart):
         self.fill("others", boxes[len(sizes) :])
         self.fill("chosen", [boxes[census.chosen - 1]])
         self.fill("labels", filter(None, map(_label, boxes, texts)))
-        self.fit(None, (-0.015, self._WIDTH + 0.015), (-0.015, 1.015))
-        self.caption(
-            f"M = {tally.M}: {tally.solutions:,} solutions in {counted(tally.clusters, 'cluster')}, by area"
-        )
+        self.fit(None, (-3, self._frame.width + 3), (-3, self._frame.height + 3))
+        self.caption(f"M = {tally.M}: {tally.solutions:,} solutions in {counted(tally.clusters, 'cluster')}")
 
     def _tap(self, event: Any) -> None:
         for rank, (left, right, bottom, top) in enumerate(self._boxes if self.census else (), 1):
@@ -101,7 +102,7 @@ def _label(box: Box, lines: tuple[str, str]) -> tuple[float, float, str] | None:
     """Both lines, or a bare size, as far as the tile has room."""
     left, right, bottom, top = box
     for shown in (lines, lines[:1] if lines[1].endswith("frozen") else lines):
-        if right - left > 0.03 * (max(map(len, shown)) + 1) and top - bottom > 0.065 * len(shown):
+        if right - left > 6 * max(map(len, shown)) + 4 and top - bottom > 14 * len(shown):
             return (left + right) / 2, (bottom + top) / 2, "\n".join(shown)
     return None
 
@@ -111,10 +112,8 @@ class FrozenChart(_CensusChart):
     _ROWS = 10
 
     def __init__(self, lab: Lab) -> None:
-        super().__init__(
-            lab, "variable: its frozen colour, or blank if it takes both", "cluster (size)", **_FIXED
-        )
-        self.figure.grid.grid_line_alpha = 0
+        super().__init__(lab, "variable (blank: not frozen)", "cluster (size)", **_FIXED)
+        self.figure.grid.grid_line_color = None
         self.figure.xaxis.ticker.min_interval = 1
         self.layer("cells", "quad", extra=("fill",), fill_color="fill", line_color=None)
         self.layer("colours", "text", text_color=_ON_FILL, text_font_size="11px", **_CENTRED)
@@ -145,7 +144,7 @@ class ExactProfileChart(_CensusChart):
     name = "Exact s(d)"
 
     def __init__(self, lab: Lab) -> None:
-        super().__init__(lab, r"$$\text{distance } d$$", "$$s(d)$$", "top_center")
+        super().__init__(lab, "distance d", "s(d)", "top_center")
         self.legend.orientation = "horizontal"
         self.layer("exact", "scatter", "exact: all solutions", line_color=style.INK, fill_color=None, size=10)
         self.layer("inside", "scatter", "this cluster", color=style.RED, size=6)
@@ -168,13 +167,11 @@ class GrowthChart(Chart):
     topics = ("growth", "exact_M")
 
     def __init__(self, lab: Lab) -> None:
-        super().__init__(lab, r"$$\text{constraints } M$$", "count", "top_right", **_FIXED)
+        super().__init__(lab, "constraints M", "count", "top_right", **_FIXED)
         self.layer("here", "segment", line_color=style.INK, line_dash="dotted", line_width=1.5)
         line: dict[str, Any] = {"extra": ("count",), "line_width": 2}
         self.layer("solutions", "line", "solutions", line_color=style.CURVE, **line)
-        self.layer(
-            "largest", "line", "in the largest cluster", line_color=style.RED, line_dash="dashed", **line
-        )
+        self.layer("largest", "line", "largest cluster", line_color=style.RED, line_dash="dashed", **line)
         self.layer("clusters", "line", "clusters", line_color=style.GREEN, line_dash="dotted", **line)
         ticks = {power: f"{10**power:,}" for power in (0, 2, 4, 6)}
         self.figure.yaxis[0].update(ticker=list(ticks), major_label_overrides=ticks)
@@ -185,10 +182,11 @@ class GrowthChart(Chart):
             self.show_error(self.waiting("growth"))
             return
         for name in ("solutions", "largest", "clusters"):
-            counts = [(tally.M, getattr(tally, name)) for tally in tallies if tally.solutions]
-            self.fill(name, ((M, round(math.log10(count), 4), count) for M, count in counts))
+            counts = [(tally.M, getattr(tally, name)) for tally in tallies]
+            self.fill(name, ((M, round(math.log10(count), 4), count) for M, count in counts if count))
         M, last = self.settings.value("exact_M"), tallies[-1]
-        self.fill("here", [(M, -0.3, M, 6.4)])
+        here = next((tally.solutions for tally in tallies if tally.M >= M), 0)
+        self.fill("here", [(M, -0.3, M, math.log10(max(here, 1)) + 0.6)])
         self.fit(None, padded((tallies[0].M, last.M, M), 0.02, 0.02), (-0.3, 6.4))
         self.caption(self.name if last.solutions else f"The last solution vanishes at M = {last.M}")
 

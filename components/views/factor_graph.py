@@ -13,10 +13,11 @@ from bicolor.toy.step import Step
 from .. import style
 from ..lab import Lab
 from .chart import Chart
+from .frame import Frame
 
 _ON_FILL, _UNDECIDED = "#000000", "#EEEEEE"  # the fills are light on either page
-_ROOMY_LINKS = 32  # a drawing with more has smaller marks
-_REACH = 0.09  # of a click, in heights of the drawing
+_ROOMY_LINKS = 32  # a drawing with more, or a narrow one, has smaller marks
+_MARGIN = 30  # pixels: round the drawing, and the reach of a click
 
 
 def shade(lean: float) -> str:
@@ -35,13 +36,15 @@ def shown_step(lab: Lab, scene: Scene) -> int:
 
 class FactorGraph(Chart):
     name = "Factor graph"
-    topics = ("scene", "small_step")
+    topics = ("scene", "small_step", "frame")
     _axes_when_filled = False
 
     def __init__(self, lab: Lab, touch: Callable[[int], None]) -> None:
         super().__init__(lab, "", "", tools="", toolbar_location=None)
         self._touch = touch
         self._scene: Scene | None = None
+        self._frame = Frame(self.figure, 940, 400, lambda: lab.tell("frame"))
+        self._circles: list[complex] = []
         self.figure.axis.visible = self.figure.grid.visible = False
         self.figure.center.remove(self.legend)
         self.figure.add_layout(self.legend, "below")
@@ -85,11 +88,17 @@ class FactorGraph(Chart):
                 self.show_error(self.waiting("scene"))
             return
         self._scene, graph = scene, scene.graph
-        step, roomy = scene.steps[shown_step(self.lab, scene)], len(graph.members) <= _ROOMY_LINKS
-        points = [complex(x, y) for x, y in scene.points.round(3).tolist()]
+        step, roomy = (
+            scene.steps[shown_step(self.lab, scene)],
+            len(graph.members) <= _ROOMY_LINKS and self._frame.width > 600,
+        )
+        # One unit of the chart is one pixel, so that arrows keep their shape and clear their labels.
+        width, height = self._frame.width - 2 * _MARGIN, self._frame.height - 2 * _MARGIN
+        points = [complex(x * width / WIDTH, y * height) for x, y in scene.points.tolist()]
+        self._circles = points[: graph.N]
         self._draw_links(scene, step, points, roomy)
         self._draw_nodes(scene, step, points, 38 if roomy else 32)
-        self.fit(None, (-0.1, WIDTH + 0.1), (-0.075, 1.075))
+        self.fit(None, (-_MARGIN, width + _MARGIN), (-_MARGIN, height + _MARGIN))
         K, L = graph.regular
         self.caption(f"K = {K}, L = {L}, N = {graph.N}: {graph.M} constraints, {scene.solutions:,} solutions")
 
@@ -122,7 +131,7 @@ class FactorGraph(Chart):
         self.fill("violated", ((*squares[a], style.RED, 0.75 * size) for a in sorted(step.violated)))
         self.fill("alarms", ((*squares[a], "!") for a in sorted(step.violated)))
         self.fill("pins", ((*circles[i], "#00000000", size + 8) for i in sorted(scene.pinned)))
-        self.fill("conflicts", ((*circles[i], "#00000000", size + 16) for i in sorted(step.conflicts)))
+        self.fill("conflicts", ((*circles[i], "#00000000", size + 22) for i in sorted(step.conflicts)))
         self.fill("variables", ((*circles[i], shade(lean), size) for i, lean in enumerate(step.leans)))
         self.fill("names", ((*circle, f"x{i + 1}") for i, circle in enumerate(circles)))
         self.fill("values", ((*circles[i], label) for i, label in enumerate(step.labels)))
@@ -130,29 +139,30 @@ class FactorGraph(Chart):
 
     def _tap(self, event: Any) -> None:
         if self._scene and event.x is not None:
-            circles = self._scene.points[: self._scene.graph.N]
-            gaps = [abs(complex(x - event.x, y - event.y)) for x, y in circles]
-            if min(gaps) < _REACH:
+            gaps = [abs(circle - complex(event.x, event.y)) for circle in self._circles]
+            if min(gaps) < _MARGIN:
                 self._touch(gaps.index(min(gaps)))
 
 
 def _xy(point: complex) -> tuple[float, float]:
-    return round(point.real, 3), round(point.imag, 3)
+    return round(point.real, 1), round(point.imag, 1)
 
 
 def _middle(circle: complex, square: complex) -> complex:
     """Of the stretch that the two marks leave visible."""
-    return (circle + square) / 2 + 0.014 * (square - circle) / abs(square - circle)
+    return (circle + square) / 2 + 5 * (square - circle) / abs(square - circle)
 
 
 def _arrow(circle: complex, square: complex, to_circle: bool) -> tuple[list[float], list[float]]:
     """A chevron just ahead of the link's label."""
     heading = (square - circle) / abs(square - circle) * (-1 if to_circle else 1)
-    tip = _middle(circle, square) + 0.052 * heading
-    corners = [_xy(tip + heading * offset) for offset in (-0.018 + 0.014j, 0, -0.018 - 0.014j)]
+    tip = _middle(circle, square) + 18 * heading
+    corners = [_xy(tip + heading * offset) for offset in (-7 + 5j, 0, -7 - 5j)]
     return [x for x, _ in corners], [y for _, y in corners]
 
 
 def _along(circle: complex, square: complex, leans: tuple[float, ...]) -> Iterator[tuple[complex, float]]:
+    length = abs(square - circle)
+    stretch = (square - circle) * min(max(length - 36, 20), 70) / length
     for place, lean in enumerate(leans):
-        yield _middle(circle, square) + (square - circle) * 0.55 * ((place + 0.5) / len(leans) - 0.5), lean
+        yield _middle(circle, square) + stretch * ((place + 0.5) / len(leans) - 0.5), lean

@@ -45,8 +45,8 @@ class StepSentence(View):
 
 def exact_caveat() -> str:
     return _two_parts(
-        "<b>Small instances only hint at the large-N picture:</b> they have no sharp transition, "
-        "and their short loops put BP off.",
-        "Single flips connect a cluster; a frozen variable keeps its colour throughout it. "
-        f"Limits: N ≤ {VERTICES.high:g} and {MOST_SOLUTIONS:,} solutions.",
+        "<b>Small instances only hint at the large-N picture:</b> no transition is sharp, "
+        "and BP's s(d) is a large-N formula.",
+        "A tile is a cluster under single flips: its area counts solutions, and darker is more frozen. "
+        f"Limits: N ≤ {VERTICES.high:g}, {MOST_SOLUTIONS:,} solutions.",
     )
