@@ -73,7 +73,7 @@ class Controls:
     def toggles(self, key: str, titles: Mapping[str, str], many: bool, **options: Any) -> Any:
         kind = mui.CheckButtonGroup if many else mui.RadioButtonGroup
         widget = kind(options={title: name for name, title in titles.items()}, size="small", margin=(7, 10), **options)
-        widget.sx = {"& button": {"whiteSpace": "nowrap", "flex": "none"}}
+        widget.sx = {"& button": {"whiteSpace": "nowrap", "width": "auto"}}
         return self.tie(widget, key, list if many else str)
 
     def switch(self, key: str, label: str) -> Any:

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from bicolor.experiment import PLANTED, Outcome, Trial
+from bicolor.experiment import Outcome, Trial
 from bicolor.inputs import InputError
-from bicolor.solvers.registry import ALGORITHMS
+from bicolor.landscape.curve import Curve
+from bicolor.workspace import Workspace
 
 from . import plan
 from .runs import CORES, Request, Runs, RunState, Scheduler
@@ -15,6 +16,7 @@ from .settings import Settings
 
 _RUNS_AT_A_TIME = min(CORES, 4)
 _MOST_OUTCOMES = 300
+_SAVED_CURVES = ("curve", "sampled", "sampled point", "own curve")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,18 +26,21 @@ class Listener:
 
 
 class Lab:
-    """A topic is the name of a setting, of a run, or "outcomes", "trials", "selected", "notice", "runs".
+    """A topic is the name of a setting or of a run, or else "runs", "trials", "outcomes", "selected",
+    "own" or "notice". ``schedule`` must arrange, from any thread, for a call on the page's own loop."""
 
-    ``schedule`` must arrange, from any thread, for a function to run soon on the page's own loop.
-    """
-
-    def __init__(self, settings: Settings, scheduler: Scheduler, schedule: Callable[[Callable[[], None]], None]):
+    def __init__(
+        self, settings: Settings, scheduler: Scheduler, schedule: Callable[[Callable[[], None]], None]
+    ):
         self.settings = settings
+        self.own = plan.OwnData()
         self.outcomes: list[Outcome] = []  # finished
         self.selected: Outcome | None = None
         self.notice = ""
         self.states: dict[str, RunState] = {}
         self.waiting: dict[str, Trial] = {}  # by the name of its run; the first few are running
+        self._task: tuple[Request, Callable[[Any], None]] | None = None
+        self._restored: dict[str, Curve] = {}  # stand in for their runs until a setting changes
         self._schedule, self._woken, self._started = schedule, False, False
         self._runs = Runs(scheduler, self._wake)
         self._listeners: list[Listener] = []
@@ -45,13 +50,18 @@ class Lab:
 
     def start(self) -> None:
         """Begin computing. Called once the page is on screen, so that compiling cannot delay it."""
-        self._started = True
-        self.tell()
+        if not self._started:
+            self._started = True
+            self.tell()
+
+    def pause(self) -> None:
+        """Cancel every run, while nobody is looking. ``start`` asks for them again."""
+        self._started = False
+        self._runs.want({})
 
     def close(self) -> None:
-        self._started = False
+        self.pause()
         self._listeners.clear()
-        self._runs.want({})
 
     def listen(self, topics: Iterable[str], call: Callable[[], None]) -> Listener:
         """Call now, and whenever one of the topics changes."""
@@ -68,45 +78,93 @@ class Lab:
     def snapshot(self, name: str) -> Any:
         return self.state(name).snapshot
 
-    def running(self) -> list[Outcome]:
-        return [outcome for name in self.waiting if (outcome := self.snapshot(name))]
-
     def outcomes_here(self) -> list[Outcome]:
-        here = (self.settings.K, self.settings.L)
-        return [outcome for outcome in self.outcomes if (outcome.trial.K, outcome.trial.L) == here]
+        return [outcome for outcome in self.outcomes if self._is_here(outcome.trial)]
 
     def featured(self) -> Outcome | None:
-        """The run that the single-solution views show: the chosen one, or else the newest."""
-        return self.selected or next(iter(self.running() or self.outcomes_here()[-1:]), None)
+        """The run that the single-solution views show: the chosen one, a running one, or else the newest."""
+        candidates = (self.selected, *map(self.snapshot, self.waiting), *reversed(self.outcomes))
+        return next((outcome for outcome in candidates if outcome and self._is_here(outcome.trial)), None)
 
-    def find(self, algorithms: Iterable[str], runs: int = 1, keep_notice: bool = False) -> None:
-        """Queue runs, each with the first seed that its algorithm has not used here."""
+    def find(self, algorithms: Iterable[str], runs: int = 1, fresh: bool = True) -> None:
+        """Queue runs. Fresh ones take seeds that are not in the table yet; others skip what it holds."""
         try:
-            trials = [self._trial(name) for name in algorithms]
+            firsts = [plan.trial_for(self.settings, self.own, name) for name in algorithms]
         except InputError as error:
             self.notify(str(error))
             return
-        if len(self.outcomes) + len(self.waiting) + runs * len(trials) > _MOST_OUTCOMES:
-            self.notify(f"A page holds at most {_MOST_OUTCOMES} runs. Clear the table, or ask for fewer.")
-            return
-        used = {outcome.trial for outcome in self.outcomes} | set(self.waiting.values())
-        for _, trial in itertools.product(range(runs), trials):
-            while trial in used:
+        used, trials = {outcome.trial for outcome in self.outcomes} | set(self.waiting.values()), []
+        for run, first in itertools.product(range(runs), firsts):
+            trial = replace(first, seed=first.seed + run)
+            while fresh and trial in used:
                 trial = replace(trial, seed=trial.seed + 1)
-            used.add(trial)
-            self.waiting[next(self._names)] = trial
-        self.selected, self.notice = None, self.notice if keep_notice else ""
-        self.tell("selected", "outcomes", "notice")
+            if trial not in used:
+                used.add(trial)
+                trials.append(trial)
+        self.queue(trials)
+        if not trials and firsts:
+            self.selected = next((outcome for outcome in self.outcomes if outcome.trial == firsts[0]), None)
+
+    def begin(self, algorithms: Iterable[str]) -> None:
+        """Run what a link or a lesson shows."""
+        if self.settings.compared:
+            self.find(self.settings.compare, self.settings.runs, fresh=False)
+        else:
+            self.find(algorithms, fresh=False)
+
+    def queue(self, trials: list[Trial]) -> None:
+        if len(self.outcomes) + len(self.waiting) + len(trials) > _MOST_OUTCOMES:
+            self.notify(f"A page holds at most {_MOST_OUTCOMES} runs. Clear the solutions, or ask for fewer.")
+            return
+        self.waiting |= {next(self._names): trial for trial in trials}
+        self.selected = None
+        self.tell("selected", "outcomes")
 
     def select(self, outcome: Outcome) -> None:
-        """Show one solution, moving to its (K, L)."""
-        self.settings.load({"K": outcome.trial.K, "L": outcome.trial.L})
+        """Show one solution, moving to where it belongs."""
+        trial = outcome.trial
+        if trial.graph is None:
+            view = "explore" if self.settings.view == "data" else self.settings.view
+            self.settings.load({"K": trial.K, "L": trial.L, "view": view})
+        else:
+            self.settings.load({"view": "data"})
+            if trial.graph is not self.own.graph:
+                self.set_own(graph=trial.graph, name="An earlier hypergraph")
         self.selected = outcome
         self.tell("selected")
 
     def set_outcomes(self, outcomes: Iterable[Outcome]) -> None:
         self.outcomes, self.selected = list(outcomes), None
         self.tell("outcomes", "selected")
+
+    def set_own(self, **changes: Any) -> None:
+        if "graph" in changes:
+            changes.setdefault("wants_curve", False)
+            self._restored.pop("own curve", None)
+            self.waiting = {name: trial for name, trial in self.waiting.items() if trial.graph is None}
+        self.own = replace(self.own, **changes)
+        self.tell("own", "outcomes")
+
+    def task(self, work: Callable[[], Any], then: Callable[[Any], None]) -> None:
+        """Do one piece of work in the background. A failure becomes the notice."""
+        self._task = Request(plan.once, (work,), remember=False), then
+        self.notify("")
+
+    def workspace(self) -> Workspace:
+        curves = self._restored | {name: curve for name in _SAVED_CURVES if (curve := self.snapshot(name))}
+        return Workspace(self.settings.as_text(), curves, tuple(self.outcomes), self.own.graph, self.own.name)
+
+    def restore(self, workspace: Workspace) -> None:
+        """Open a workspace. Its runs join those in the table, so that nothing is lost."""
+        self.notify(" ".join(self.settings.load(workspace.settings, reset=True)))
+        if workspace.hypergraph is not None:
+            self.set_own(
+                graph=workspace.hypergraph, name=workspace.name, wants_curve="own curve" in workspace.curves
+            )
+        known = {outcome.trial for outcome in workspace.runs}
+        self.set_outcomes([*(o for o in self.outcomes if o.trial not in known), *workspace.runs])
+        # Quadrature is instant and the same every time, so only the sampled curves stand in for their runs.
+        self._restored = {name: curve for name, curve in workspace.curves.items() if name != "curve"}
 
     def stop(self) -> None:
         self.waiting.clear()
@@ -126,19 +184,20 @@ class Lab:
         self._changed.update(topics)
         self._wake()
 
-    def _trial(self, algorithm: str) -> Trial:
-        s = self.settings
-        if algorithm == PLANTED:
-            return Trial(s.K, s.L, s.size(planted=True)[0], PLANTED, s.seed)
-        N = s.size(ALGORITHMS[algorithm].quick_links)[0]
-        return Trial(s.K, s.L, N, algorithm, s.seed, s.parameters(algorithm), s.time_limit)
+    def _is_here(self, trial: Trial) -> bool:
+        if self.settings.view == "data":
+            return trial.graph is not None and trial.graph is self.own.graph
+        return (trial.K, trial.L) == (self.settings.K, self.settings.L)
 
     def _settings_changed(self, *events: Any) -> None:
         names = {event.name for event in events}
-        if names & {"K", "L"}:
-            self.selected = None
+        if names & {"K", "L", "m", "Np", "N", "seed", "method", "sampler", "link_Np"}:
+            self._restored.clear()
         if names & {"K", "L", "N", "seed", "algorithm", "tuning", "time_limit"}:
-            self.waiting.clear()
+            searched = names & {"seed", "algorithm", "tuning", "time_limit"}
+            self.waiting = {
+                name: t for name, t in self.waiting.items() if t.graph is not None and not searched
+            }
             names |= {"outcomes", "selected"}
         self.tell(*names)
 
@@ -148,37 +207,53 @@ class Lab:
             self._schedule(self._catch_up)
 
     def _requests(self) -> dict[str, Request]:
-        curve = self.state("curve")
-        current = curve.done and not curve.error and (curve.snapshot.K, curve.snapshot.L) == (self.settings.K, self.settings.L)
-        requests = plan.landscape_requests(self.settings, curve.snapshot if current else None)
+        state, settings = self.state("curve"), self.settings
+        curve = state.snapshot if state.done and not state.error else None
+        current = curve if curve and (curve.K, curve.L) == (settings.K, settings.L) else None
+        requests = plan.landscape_requests(settings, current) | plan.own_requests(settings, self.own)
+        for name in self._restored.keys() & requests.keys():
+            requests[name] = Request(iter, ((self._restored[name],),), quick=True, remember=False)
         for name, trial in itertools.islice(self.waiting.items(), _RUNS_AT_A_TIME):
             requests[name] = plan.trial_request(trial)
         shown = self.featured()
-        if self.settings.d and shown and shown.s_star is not None:
-            requests["distance"] = plan.distance_request(shown, self.settings.d)
+        if settings.d and shown and shown.s_star is not None:
+            requests["distance"] = plan.distance_request(shown, settings.d)
+        if self._task:
+            requests["file"] = self._task[0]
         return requests
 
     def _catch_up(self) -> None:
+        while self._started and self._follow_plan():
+            pass
         self._woken = False
+        if self._started and self._follow_plan():  # whatever arrived while wake-ups were held back
+            self._wake()
         changed, self._changed = self._changed, set()
-        while self._started and (moved := self._follow_plan()):
-            changed |= moved
         for listener in list(self._listeners):
             if listener.topics & changed and listener in self._listeners:
                 listener.call()
 
-    def _follow_plan(self) -> set[str]:
-        """Returns the topics that changed. A result may call for further runs, so it is called again."""
+    def _follow_plan(self) -> bool:
+        """Returns whether a run has finished, which may call for further runs."""
         self._runs.want(self._requests())
         before, self.states = self.states, self._runs.states()
         moved = {name for name in before | self.states if before.get(name) is not self.states.get(name)}
-        for name in [name for name in self.waiting if name in moved]:
-            moved.add("trials")
-            if (state := self.state(name)).done:
-                del self.waiting[name]
-                moved.add("outcomes")
-                if state.error:
-                    self.notify(state.error)
-                else:
-                    self.outcomes.append(state.snapshot)
-        return moved and moved | {"runs"}
+        self._changed |= moved and moved | {"runs"} | ({"trials"} if moved & self.waiting.keys() else set())
+        finished = [name for name, state in self.states.items() if name in moved and state.done]
+        for name in finished:
+            self._collect(name, self.states[name])
+        return bool(finished)
+
+    def _collect(self, name: str, state: RunState) -> None:
+        if name in self.waiting:
+            del self.waiting[name]
+            self._changed.add("outcomes")
+            deliver: Callable[[Any], None] = self.outcomes.append
+        elif name == "file" and self._task:
+            deliver, self._task = self._task[1], None
+        else:
+            return
+        if state.error:
+            self.notify(state.error)
+        elif not state.stopped:
+            deliver(state.snapshot)

@@ -9,8 +9,8 @@ from .controls import Controls
 from .lab import Lab
 from .views.view import View
 
-# Two rows fill the window below the header and the sentence.
-TALL, SHORT = "max(330px, 58vh - 70px)", "max(215px, 42vh - 70px)"
+# Two rows fill the window below the header and the sentence: the page sets --room to that height.
+TALL, SHORT = "max(300px, 0.6 * var(--room))", "max(200px, 0.4 * var(--room))"
 
 
 class Tab(Controls):

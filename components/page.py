@@ -1,6 +1,7 @@
 """The page: header, sidebar, the open tab, and their ties to the browser."""
 
 import contextlib
+import html
 from collections.abc import Callable
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -12,14 +13,17 @@ from panel.util import edit_readonly
 
 from . import style
 from .controls import Controls
+from .downloads import download_panel
+from .equations import equation_panel
+from .guide import TourBanner, figure_list, go_to_step
 from .lab import Lab
 from .layout import Tab
+from .lessons import TOUR
 from .runs import shared_scheduler
 from .settings import VIEWS, Settings
 from .sidebar import Sidebar
 from .tabs import LAYOUTS
 from .views.chart import Chart
-from .views.phase_sentence import PhaseSentence
 
 _FOREIGN_KEYS = ("theme", "bokeh-session-id")
 _THEME = {
@@ -34,21 +38,29 @@ class Dashboard(Controls):
         self._location: Any = pn.state.location
         settings = Settings()
         query = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
-        problems = settings.load({key: value for key, value in query.items() if key not in _FOREIGN_KEYS})
+        # A bare step of the tour brings its settings along.
+        step = next((scene for n, scene in enumerate(TOUR, 1) if query.get("step") == str(n)), None)
+        given = {key: value for key, value in query.items() if key not in _FOREIGN_KEYS}
+        problems = settings.load({**(step.settings if step and "view" not in given else {}), **given})
         super().__init__(Lab(settings, shared_scheduler(), self._schedule))
         if problems:
             self.lab.notice = "Part of the link was ignored, and its default used. " + " ".join(problems[:5])
 
-        self._sidebar, sentence = Sidebar(self.lab), PhaseSentence(self.lab)
-        sentence.open()
+        self._sidebar = Sidebar(self.lab, lambda: go_to_step(self.lab, 1), self._show_figures)
+        banner = TourBanner(self.lab)
+        banner.open()
         self._notice = pn.pane.HTML(sizing_mode="stretch_width", margin=(2, 8), css_classes=["notice"])
         self._body = pn.Column(sizing_mode="stretch_width", margin=0)
+        self._dialog = mui.Dialog(
+            open=False, show_close_button=True, close_on_click=True, width_option="md", margin=0
+        )
+        self._main = pn.Column(self._notice, banner.panel, self._body, sizing_mode="stretch_width", margin=4)
         self._tab: Tab | None = None
         self.page = mui.Page(
             title="bicolor",
-            header=[self._navigation()],
+            header=self._header(),
             sidebar=[self._sidebar.panel],
-            main=[pn.Column(self._notice, sentence.panel, self._body, sizing_mode="stretch_width", margin=(4, 4))],
+            main=[self._main, self._dialog],
             sidebar_width=290,
             busy_indicator=None,
             theme_config={"light": _THEME, "dark": _THEME | {"palette": {"primary": {"main": style.CURVE}}}},
@@ -57,28 +69,68 @@ class Dashboard(Controls):
         # The page follows the global busy flag, and walks its whole tree of models on each change of it.
         with edit_readonly(self.page):
             self.page.busy = False
-        self.page.param.watch(lambda event: self.lab.tell("look"), "dark_theme")
-        self.listen(["view"], self._open_tab)
-        self.listen(["view", "look"], self._set_look)
+        self.page.param.watch(lambda event: self.lab.tell("theme"), "dark_theme")
+        self.listen(["step", "present"], self._set_scale)
+        self.listen(["view", "present"], self._open_tab)
+        self.listen(["view", "present", "theme"], self._set_theme)
         self.listen(["notice"], self._show_notice)
         pn.state.onload(self._start)
         pn.state.on_session_destroyed(lambda context: self.lab.close())
 
-    def _navigation(self) -> Any:
-        buttons = self.toggles("view", VIEWS, many=False, css_classes=["navigation"])
-        chosen = {"color": "white", "background": "#FFFFFF33", "textDecoration": "underline"}
-        look = {"color": "white", "border": "none", "fontSize": "1rem", "px": 1.5}
-        buttons.sx = {"& button": look, "& button.Mui-selected, & button.Mui-selected:hover": chosen}
-        return buttons
+    def _header(self) -> list[Any]:
+        navigation = self.toggles("view", VIEWS, many=False, css_classes=["navigation"])
+        size, room = {"xs": "0.78rem", "lg": "0.95rem"}, {"xs": 0.55, "lg": 1.4}
+        navigation.sx = {
+            "& button": {"color": "white", "border": "none", "whiteSpace": "nowrap", "width": "auto"}
+        }
+        navigation.sx["& button"] |= {"fontSize": size, "px": room, "minWidth": 0}
+        navigation.margin = (0, 4)
+
+        def icon(name: str, label: str, action: Callable[[], None]) -> Any:
+            look = {"margin": 0, "align": "center", "sx": {"color": "white"}, "css_classes": [label.lower()]}
+            widget = mui.IconButton(icon=name, label=label, description=label, **look)
+            widget.on_click(lambda event: action())
+            return widget
+
+        return [
+            navigation,
+            pn.HSpacer(),
+            icon(
+                "functions", "Equations", lambda: self._show("Equations", equation_panel(self.settings.view))
+            ),
+            icon(
+                "download",
+                "Download",
+                lambda: self._show("Download", download_panel(self.lab, self._charts())),
+            ),
+            icon("co_present", "Present", lambda: self.settings.assign("present", not self.settings.present)),
+        ]
+
+    def _show(self, title: str, content: Any) -> None:
+        self._dialog.param.update(title=title, objects=[content], open=True)
+
+    def _show_figures(self) -> None:
+        self._show(
+            "The paper's figures", figure_list(self.lab, lambda: self._dialog.param.update(open=False))
+        )
 
     def _start(self) -> None:
+        settings = self.settings
         self.lab.start()
-        if self.settings.view == "explore" and self.settings.satisfiable():
-            self.lab.find([self.settings.algorithm], keep_notice=True)
+        if settings.step:
+            self.lab.begin(TOUR[settings.step - 1].runs)
+        else:
+            self.lab.begin(
+                [settings.algorithm] if settings.view == "explore" and settings.satisfiable() else []
+            )
         self._document.add_periodic_callback(self._tick, 500)
 
     def _tick(self) -> None:
         """What must not happen on every move: the address bar, and the word on compiling."""
+        if not self._document.session_context.session.connection_count:
+            self.lab.pause()
+            return
+        self.lab.start()
         kept = [pair for pair in parse_qsl(self._location.search.lstrip("?")) if pair[0] in _FOREIGN_KEYS]
         self._location.search = "?" + urlencode([*self.settings.as_text().items(), *kept], safe=",")
         self._sidebar.status.draw()
@@ -91,22 +143,29 @@ class Dashboard(Controls):
         with contextlib.suppress(AttributeError, RuntimeError):  # the page has just closed
             self._document.add_next_tick_callback(run)
 
+    def _charts(self) -> list[Chart]:
+        return [view for view in (self._tab.views if self._tab else ()) if isinstance(view, Chart)]
+
     def _open_tab(self) -> None:
         if self._tab:
             self._tab.close()
         self._tab = Tab(self.lab, LAYOUTS[self.settings.view])
         self._body.objects = self._tab.objects
 
-    def _set_look(self) -> None:
-        for view in self._tab.views if self._tab else ():
-            if isinstance(view, Chart):
-                view.set_dark(self.page.dark_theme)
+    def _set_scale(self) -> None:
+        large = {"--bokeh-font-size": "19px"} if self.settings.present else {}
+        taken = 140 + 60 * bool(self.settings.step) + 15 * self.settings.present
+        self._main.styles = large | {"--room": f"calc(100vh - {taken}px)"}
+
+    def _set_theme(self) -> None:
+        for chart in self._charts():
+            chart.set_dark(self.page.dark_theme)
 
     def _show_notice(self) -> None:
         self._notice.visible = bool(self.lab.notice)
         self._notice.object = (
             f'<div role="alert" style="border-left: 4px solid {style.RED}; background: {style.RED}22; '
-            f'padding: 6px 10px">{style.marked_up(self.lab.notice)}</div>'
+            f'padding: 6px 10px">{html.escape(self.lab.notice)}</div>'
         )
 
 

@@ -1,16 +1,19 @@
 """Which computations the settings call for. A run lasts exactly as long as it is in the plan."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from bicolor.clusters.profile import stream_entropy_at
-from bicolor.experiment import Outcome, Trial, stream_trial
-from bicolor.inputs import EDGE_SIZE, InputError
+from bicolor.experiment import PLANTED, Outcome, Trial, stream_trial
+from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import DEGREE, EDGE_SIZE, InputError
 from bicolor.landscape.atlas import stream_atlas
 from bicolor.landscape.curve import LADDER, Curve
 from bicolor.landscape.field_law import field_law
-from bicolor.landscape.methods import stream_curve, thresholds
+from bicolor.landscape.methods import stream_curve, stream_graph_curve, thresholds
 from bicolor.landscape.phases import Bands, bands, full_bands
+from bicolor.solvers.registry import ALGORITHMS
 from bicolor.theory.thresholds import Thresholds
 
 from .runs import Request
@@ -30,6 +33,22 @@ class Diagram(NamedTuple):
     bands: dict[str, Bands]
 
 
+@dataclass(frozen=True)
+class OwnData:
+    """What the user has uploaded."""
+
+    graph: Hypergraph | None = None
+    name: str = ""
+    wants_curve: bool = False
+    table: Any = None  # of a sweep
+
+    @property
+    def ensemble(self) -> tuple[int, int] | None:
+        """(K, L), if the regular ensemble's theory covers the hypergraph."""
+        regular = self.graph and self.graph.regular
+        return regular if regular and regular[0] in ALL_K and regular[1] <= DEGREE.high else None
+
+
 def landscape_requests(settings: Settings, curve: Curve | None) -> dict[str, Request]:
     """``curve`` is the finished quadrature curve, if there is one. Sampling waits for it."""
     K, L, m, view = settings.K, settings.L, settings.m, settings.view
@@ -38,10 +57,12 @@ def landscape_requests(settings: Settings, curve: Curve | None) -> dict[str, Req
         "point": Request(stream_curve, (K, L, (m,)), quick=True),
         "diagram": Request(_stream_diagram, ()),
     }
+    if settings.pin:
+        requests["pinned"] = Request(stream_curve, settings.pin, quick=True)
     if view == "phases":
         requests["atlas"] = Request(stream_atlas, (K,))
     if view == "theory":
-        requests["law"] = Request(_once, (field_law, K, L, m), quick=True)
+        requests["law"] = Request(once, (field_law, K, L, m), quick=True)
     if view in _WITH_CURVE:
         for name in settings.overlays:
             arguments = (K, L, None, name, None, None, 1, "efficient", settings.Nm)
@@ -59,7 +80,7 @@ def _sampling_requests(settings: Settings, curve: Curve) -> dict[str, Request]:
         try:
             N, size = settings.size(_SINGLE_GRAPH_LINKS)[0], settings.link_Np
         except InputError as error:
-            return {"sampled": Request(_once, (_refuse, str(error)), quick=True)}
+            return {"sampled": Request(once, (_refuse, str(error)), quick=True)}
         arguments = (K, L, ms, "single-graph", size, N, seed)
         return {"sampled": Request(stream_curve, arguments, memory=N * L * (8 * size + _BYTES_PER_LINK))}
     rest, memory = ("population", settings.Np, None, seed, settings.sampler), _BYTES_PER_FIELD * settings.Np
@@ -69,14 +90,43 @@ def _sampling_requests(settings: Settings, curve: Curve) -> dict[str, Request]:
     }
 
 
+def own_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
+    requests = {}
+    if own.ensemble:
+        requests["own ensemble"] = Request(stream_curve, own.ensemble, quick=True)
+    if own.graph is not None and own.wants_curve:
+        memory = len(own.graph.members) * (8 * settings.link_Np + _BYTES_PER_LINK)
+        arguments = (own.graph, None, settings.link_Np, settings.seed)
+        requests["own curve"] = Request(stream_graph_curve, arguments, memory=memory, remember=False)
+    return requests
+
+
+def trial_for(settings: Settings, own: OwnData, algorithm: str) -> Trial:
+    """On the user's hypergraph in its own view, and on the ensemble in the others."""
+    K, L, seed = settings.K, settings.L, settings.seed
+    if algorithm == PLANTED:
+        return Trial(K, L, settings.size(planted=True)[0], PLANTED, seed)
+    search = (algorithm, seed, settings.parameters(algorithm), settings.time_limit)
+    if settings.view != "data":
+        return Trial(K, L, settings.size(ALGORITHMS[algorithm].quick_links)[0], *search)
+    if own.graph is None:
+        raise InputError("Open a hypergraph first, or go to Explore for a random one.")
+    return Trial(0, 0, own.graph.N, *search, graph=own.graph)
+
+
 def trial_request(trial: Trial) -> Request:
-    return Request(stream_trial, (trial,), memory=_BYTES_PER_LINK * trial.N * trial.L)
+    return _on_instance(trial, stream_trial, trial)
 
 
 def distance_request(outcome: Outcome, d: float) -> Request:
-    trial = outcome.trial
-    arguments = (trial, outcome.attempt.colouring.tobytes(), d)
-    return Request(_stream_distance, arguments, memory=_BYTES_PER_LINK * trial.N * trial.L)
+    return _on_instance(
+        outcome.trial, _stream_distance, outcome.trial, outcome.attempt.colouring.tobytes(), d
+    )
+
+
+def _on_instance(trial: Trial, function: Callable[..., Iterator[Any]], *arguments: Any) -> Request:
+    links = trial.N * trial.L if trial.graph is None else len(trial.graph.members) + trial.N
+    return Request(function, arguments, memory=_BYTES_PER_LINK * links, remember=trial.graph is None)
 
 
 def _stream_distance(trial: Trial, colouring: bytes, d: float) -> Iterator[Any]:
@@ -87,11 +137,13 @@ def _stream_diagram() -> Iterator[dict[int, Diagram]]:
     rows: dict[int, Diagram] = {}
     for K in sorted(ALL_K, key=lambda K: abs(K - EDGE_SIZE.default)):
         paper, full = thresholds(K, "paper"), thresholds(K, "full")
-        rows = rows | {K: Diagram({"paper": paper, "full": full}, {"paper": bands(paper), "full": full_bands(K)})}
+        rows = rows | {
+            K: Diagram({"paper": paper, "full": full}, {"paper": bands(paper), "full": full_bands(K)})
+        }
         yield dict(sorted(rows.items()))
 
 
-def _once(function: Callable[..., Any], *arguments: Any) -> Iterator[Any]:
+def once(function: Callable[..., Any], *arguments: Any) -> Iterator[Any]:
     yield function(*arguments)
 
 

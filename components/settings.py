@@ -24,9 +24,11 @@ VIEWS = {
     "explore": "Explore",
     "theory": "Theory",
     "phases": "Phases",
+    "tables": "Tables",
     "algorithms": "Algorithms",
     "touch": "Small instance",
     "exact": "Exact",
+    "data": "Your data",
 }
 METHODS = {
     "both": "Quadrature, checked by population",
@@ -49,6 +51,7 @@ NUMBERS = {
     "runs": limits.capped(inputs.RUNS, 50),
     "time_limit": limits.capped(replace(inputs.TIME_LIMIT, default=120.0), limits.MOST_SECONDS),
     "d": DISTANCE,
+    "step": Parameter("step", 0, 0, 8, "Step of the tour; 0 for none"),
     **SMALL_NUMBERS,
 }
 TUNING = {f"{a.name}.{p.name}": p for a in ALGORITHMS.values() for p in a.parameters}
@@ -75,6 +78,13 @@ def _optional(parameter: Parameter) -> Callable[[Any], Any]:
     return lambda value: None if value in (None, "") else parameter.check(value)
 
 
+def _ensemble(value: Any) -> tuple[int, ...]:
+    items = list(filter(None, value.split(",")) if isinstance(value, str) else value)
+    if len(items) not in (0, 2):
+        raise InputError(f"pin = {str(value)[:40]} is not allowed: it must be K,L.")
+    return tuple(NUMBERS[name].check(item) for name, item in zip("KL", items, strict=False))
+
+
 _PARSERS: dict[str, Callable[[Any], Any]] = {
     **{name: parameter.check for name, parameter in (NUMBERS | TUNING).items()},
     "N": _optional(NUMBERS["N"]),
@@ -87,7 +97,8 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "overlays": _some_of("overlays", OVERLAYS),
     "compare": _some_of("compare", ALGORITHMS),
     **{name: _one_of(name, options) for name, options in SMALL_CHOICES.items()},
-    "large_K": _switch("large_K"),
+    "pin": _ensemble,
+    **{name: _switch(name) for name in ("large_K", "compared", "present")},
 }
 
 
@@ -117,6 +128,10 @@ class Settings(param.Parameterized):
     runs = _number("runs")
     time_limit = _number("time_limit")
     d = param.Parameter(None)
+    compared = param.Boolean(False, doc="Whether opening the link runs the comparison")
+    pin = param.Parameter((), doc="(K, L) of a curve kept for comparison")
+    step = _number("step")
+    present = param.Boolean(False)
     tuning = param.Dict({}, doc="'algorithm.parameter' → value, where it differs from the default")
 
     def value(self, key: str) -> Any:
@@ -124,7 +139,7 @@ class Settings(param.Parameterized):
 
     def assign(self, key: str, value: Any) -> None:
         """Set one value, or raise InputError and change nothing. A new K keeps L/L_s."""
-        values = {key: value}
+        values = {key: value} | ({"compared": False} if key in ("view", "K", "L") else {})
         if key == "K" and (K := _PARSERS["K"](value)) != self.K:
             L = round(self.L * satisfiability_threshold(K) / satisfiability_threshold(self.K))
             values["L"] = min(max(L, NUMBERS["L"].low), NUMBERS["L"].high)
@@ -149,12 +164,17 @@ class Settings(param.Parameterized):
     def as_text(self) -> dict[str, str]:
         """What ``load`` needs to bring this state back: the main settings, and any other that was changed."""
         always = ("view", "K", "L", "m", "Np", "algorithm", "seed")
-        changed = [key for key in self.param if key in _PARSERS and self.value(key) != self.param[key].default]
+        changed = [
+            key for key in self.param if key in _PARSERS and self.value(key) != self.param[key].default
+        ]
         return {key: as_text(self.value(key)) for key in (*always, *changed, *self.tuning)}
 
     def degree_range(self) -> tuple[int, int]:
         """For the slider: from below the first clusters to beyond the last solution."""
-        low, high = math.floor(0.8 * typical_onset(self.K)), math.ceil(1.06 * satisfiability_threshold(self.K))
+        low, high = (
+            math.floor(0.8 * typical_onset(self.K)),
+            math.ceil(1.06 * satisfiability_threshold(self.K)),
+        )
         return min(low, self.L), max(high, self.L)
 
     def satisfiable(self) -> bool:
@@ -163,7 +183,9 @@ class Settings(param.Parameterized):
     def size(self, links: int | None = None, planted: bool = False) -> tuple[int, str]:
         """The N to use, and a note if it is not the one asked for. ``links`` sizes an automatic N."""
         most = min(limits.MOST_LINKS // self.L, limits.MOST_VERTICES)
-        wanted = self.N or min(int(NUMBERS["N"].default), (links or _AUTOMATIC_LINKS) // self.L, most - self.K)
+        wanted = self.N or min(
+            int(NUMBERS["N"].default), (links or _AUTOMATIC_LINKS) // self.L, most - self.K
+        )
         N = nearest_size(self.K, self.L, wanted, planted)
         if N * self.L > limits.MOST_LINKS:
             raise InputError(
@@ -172,7 +194,9 @@ class Settings(param.Parameterized):
             )
         if N == wanted:
             return N, ""
-        reason = "N·L must be a multiple of K" if wanted >= 2 * self.K else "a smaller one has no such hypergraph"
+        reason = (
+            "N·L must be a multiple of K" if wanted >= 2 * self.K else "a smaller one has no such hypergraph"
+        )
         return N, f"N moves from {wanted} to {N}: {reason}."
 
     def parameters(self, algorithm: str) -> tuple[tuple[str, float], ...]:
@@ -187,7 +211,7 @@ for _name in SMALL_NUMBERS:
 
 def as_text(value: Any) -> str:
     if isinstance(value, tuple):
-        return ",".join(value)
+        return ",".join(map(str, value))
     if isinstance(value, bool | float):
         return f"{value:.12g}"
     return "" if value is None else str(value)

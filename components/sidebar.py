@@ -1,5 +1,6 @@
 """K, L, m, N_p and the algorithm; everything else folds away."""
 
+from collections.abc import Callable
 from typing import Any
 
 import panel as pn
@@ -12,18 +13,19 @@ from bicolor.solvers.registry import ALGORITHMS
 
 from .controls import WIDE, Controls, button
 from .lab import Lab
+from .player import Player
 from .settings import METHODS, NUMBERS
 from .status import Status
 from .views.view import text_pane
 
 
 class Sidebar(Controls):
-    def __init__(self, lab: Lab) -> None:
+    def __init__(self, lab: Lab, start_tour: Callable[[], None], show_figures: Callable[[], None]) -> None:
         super().__init__(lab)
         K = NUMBERS["K"]
         self._sliders = {
-            "K": self._slider(mui.IntSlider, "K", "variables in a constraint", start=K.low, end=K.high),
-            "L": self._slider(mui.IntSlider, "L", "constraints on a variable"),
+            "K": self._slider(mui.IntSlider, "K", "constraint size", start=K.low, end=K.high),
+            "L": self._slider(mui.IntSlider, "L", "variable degree"),
             "m": self._slider(mui.FloatSlider, "m", "selects cluster size", step=0.05),
         }
         self.listen(["K", "L", "m"], self._set_ranges)
@@ -32,26 +34,47 @@ class Sidebar(Controls):
             for key, slider in self._sliders.items()
         ]
         self._tuning, self._tuning_controls = pn.Column(sizing_mode="stretch_width"), Controls(lab)
-        self._size = text_pane(margin=(0, 12), styles={"opacity": "0.75", "font-size": "0.9em"}, css_classes=["size"])
+        self._size = text_pane(
+            margin=(0, 12), styles={"opacity": "0.75", "font-size": "0.9em"}, css_classes=["size"]
+        )
         self.advanced = mui.Accordion(
             ("Advanced", self._advanced()), disable_gutters=True, elevation=0, title_variant="body2", **WIDE
         )
         self.listen(["algorithm"], self._show_tuning)
-        self.listen(["K", "L", "N", "algorithm"], self._show_size)
+        self.listen(["K", "L", "N", "algorithm", "view"], self._show_size)
+        self.listen(["present"], lambda: self.advanced.param.update(visible=not self.settings.present))
         self.status = Status(lab)
+        quiet = {"variant": "text", "size": "small", "sizing_mode": "stretch_width"}
         self.panel = pn.Column(
+            pn.Row(
+                button("Take the tour", start_tour, icon="school", margin=(6, 2, 4, 8), **quiet),
+                button("Paper's figures", show_figures, icon="article", margin=(6, 8, 4, 2), **quiet),
+                sizing_mode="stretch_width",
+            ),
             *rows,
+            Player(lab).panel,
             self.number("Np", "Nₚ: population size"),
             self.select("algorithm", "Algorithm", {name: a.title for name, a in ALGORITHMS.items()}),
-            button("Find solutions", lambda: lab.find([self.settings.algorithm]), **WIDE),
+            button("Find solutions", self._find, **WIDE),
             self._size,
             self.status.panel,
             self.advanced,
             sizing_mode="stretch_width",
         )
 
+    def _find(self) -> None:
+        if self.settings.view not in ("explore", "algorithms", "data"):
+            self.settings.assign("view", "explore")  # where the search can be seen
+        self.lab.notify("")
+        self.lab.find([self.settings.algorithm])
+
     def _slider(self, kind: Any, key: str, meaning: str, **options: Any) -> Any:
-        options |= {"size": "small", "show_value": False, "css_classes": [f"slider-{key}"]}
+        options |= {
+            "description": NUMBERS[key].meaning,
+            "size": "small",
+            "show_value": False,
+            "css_classes": [f"slider-{key}"],
+        }
         slider = kind(label=f"{key}: {meaning}", sizing_mode="stretch_width", margin=(4, 6, 0, 14), **options)
         slider._debounce = 5  # Panel waits 50 ms on each move; the lab merges bursts of them itself
         return slider
@@ -69,7 +92,9 @@ class Sidebar(Controls):
             self.number("time_limit", "Time limit of a search, in seconds"),
             self._tuning,
             self.select("method", "Σ(s) by", METHODS),
-            self.select("sampler", "Population sampler", {"efficient": "Efficient", "paper": "Paper's accept/reject"}),
+            self.select(
+                "sampler", "Population sampler", {"efficient": "Efficient", "paper": "Paper's accept/reject"}
+            ),
             self.number("link_Np", "Nₚ per link, on one hypergraph"),
             self.number("d", "Also give s(d) at this d"),
             button("Plant a solution", lambda: self.lab.find([PLANTED]), variant="outlined", **WIDE),
@@ -87,6 +112,7 @@ class Sidebar(Controls):
         ]
 
     def _show_size(self) -> None:
+        self._size.visible = self.settings.view != "data"
         try:
             N, note = self.settings.size(ALGORITHMS[self.settings.algorithm].quick_links)
             self._size.object = note or f"N = {N}"

@@ -9,13 +9,22 @@ from .lab import Lab
 from .style import CURVE
 from .views.view import text_pane
 
-_TITLES = {"curve": "Σ(s)", "diagram": "thresholds", "atlas": "map", "distance": "s at d"}
+_TITLES = {
+    "curve": "Σ(s)",
+    "diagram": "thresholds",
+    "atlas": "map",
+    "distance": "s at d",
+    "own curve": "your Σ(s)",
+    "file": "the file",
+}
 
 
 class Status:
     def __init__(self, lab: Lab) -> None:
         self.lab, self._halted = lab, False
-        self._text = text_pane(margin=(0, 4), align="center", css_classes=["status"], styles={"font-size": "0.9em"})
+        self._text = text_pane(
+            margin=(0, 4), align="center", css_classes=["status"], styles={"font-size": "0.9em"}
+        )
         self._bar = text_pane(margin=(0, 4), height=4)
         self._button = button("Stop", self._press, variant="text", size="small", margin=0, align="center")
         self.panel = pn.Column(
@@ -39,17 +48,19 @@ class Status:
         if active and is_compiling():
             text = "Compiling the kernels, on the first start only…"
         elif active:
-            text = f"Computing {', '.join(parts)}".strip() + (f"; number {place} in the queue" if place else "…")
+            text = f"Computing {', '.join(parts)}".strip() + (
+                f"; number {place} in the queue" if place else "…"
+            )
         else:
             text = "Stopped." if self._halted else "Up to date." if lab.states else "Starting…"
         self._text.object = text
-        self._button.param.update(label="Resume" if self._halted else "Stop", disabled=not (active or self._halted))
+        self._button.param.update(
+            label="Resume" if self._halted else "Stop", disabled=not (active or self._halted)
+        )
         shares = [getattr(state.snapshot, "progress", None) for state in active.values()]
         known = [share for share in shares if share is not None]
         share = max(min(known), 0.03) if known else 0.5 if active else 0
-        self._bar.object = (
-            f'<div style="height: 4px; background: linear-gradient(90deg, {CURVE} {share:.0%}, #8883 0)"></div>'
-        )
+        self._bar.object = f'<div style="height: 4px; background: linear-gradient(90deg, {CURVE} {share:.0%}, #8883 0)"></div>'
 
     def _press(self) -> None:
         (self.lab.resume if self._halted else self.lab.stop)()

@@ -25,12 +25,12 @@ def advance(state: State) -> tuple[State, State]:
 
 
 @inline
-def below(bits: State, n: int) -> np.int64:
+def below(bits: State, n: int) -> int:
     """An integer in [0, n), from the upper half of the bits."""
-    return np.int64(((bits >> np.uint64(32)) * np.uint64(n)) >> np.uint64(32))
+    return int(np.int64(((bits >> np.uint64(32)) * np.uint64(n)) >> np.uint64(32)))
 
 
 @inline
-def unit(bits: State) -> np.float64:
+def unit(bits: State) -> float:
     """A real in [0, 1), from the lower half of the bits: independent of ``below``."""
-    return np.int64(bits & np.uint64(0xFFFFFFFF)) * 2.0**-32
+    return float(np.int64(bits & np.uint64(0xFFFFFFFF))) * 2.0**-32

@@ -80,7 +80,7 @@ class Decimation:
 
     def _top(self, candidates: Array, score: Array) -> Array:
         # Batches shrink with the free variables: the last choices have the least room for error.
-        batch = math.ceil(self.fraction * max(np.count_nonzero(self.fixed == 0), self.graph.N / 20))
+        batch = math.ceil(self.fraction * max(int(np.count_nonzero(self.fixed == 0)), self.graph.N / 20))
         if len(candidates) <= batch:
             return candidates
         return candidates[np.argpartition(-score[candidates], batch)[:batch]]

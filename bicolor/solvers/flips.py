@@ -136,7 +136,7 @@ def pick_violated(state: Flips, random: State) -> tuple[State, int]:
     while True:
         random, bits = advance(random)
         place = below(bits, state.counts[LISTED])
-        edge = np.int64(state.suspects[place])
+        edge = int(np.int64(state.suspects[place]))
         if min(state.costs[2 * edge], state.costs[2 * edge + 1]) < 0:
             return random, edge
         state.counts[LISTED] -= 1

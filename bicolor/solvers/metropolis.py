@@ -58,7 +58,7 @@ def focused(state: Flips, beta: float, increment: float, tries: int, seed: int) 
             random, bits = advance(random)
             start = state.offsets[edge]
             vertex = state.members[start + below(bits, state.offsets[edge + 1] - start)]
-            _try_flip(state, np.int64(vertex), unit(bits), True)
+            _try_flip(state, vertex, unit(bits), True)
     return tries
 
 

@@ -8,7 +8,17 @@ from typing import Any
 import numpy as np
 import panel as pn
 from bokeh.events import RangesUpdate
-from bokeh.models import ColumnDataSource, GlyphRenderer, HoverTool, Label, Legend, LegendItem, Node, Range1d, glyphs
+from bokeh.models import (
+    ColumnDataSource,
+    GlyphRenderer,
+    HoverTool,
+    Label,
+    Legend,
+    LegendItem,
+    Node,
+    Range1d,
+    glyphs,
+)
 from bokeh.plotting import figure
 
 from bicolor.numerics.jit import is_compiling
@@ -41,15 +51,22 @@ class Chart(View):
     name = ""  # for the export menu and file names
     _axes_when_filled = True
 
-    def __init__(self, lab: Lab, x_label: str, y_label: str, legend: str = "top_left", **options: Any) -> None:
+    def __init__(
+        self, lab: Lab, x_label: str, y_label: str, legend: str = "top_left", **options: Any
+    ) -> None:
         super().__init__(lab)
+        options = {
+            "tools": "box_zoom,pan,reset",
+            "toolbar_location": "above",
+            "toolbar_inner": True,
+        } | options
         self.figure: Any = figure(
             title=" ",
             x_range=Range1d(0, 1),
             y_range=Range1d(0, 1),
             sizing_mode="stretch_both",
             name=self.name,
-            **{"tools": "box_zoom,pan,reset", "toolbar_location": "above", "toolbar_inner": True} | options,
+            **options,
         )
         plot = self.figure
         plot.toolbar.update(logo=None, autohide=True)
@@ -64,7 +81,9 @@ class Chart(View):
         self.legend.stylesheets = [_COMPACT_LEGEND]
         plot.add_layout(self.legend)
         centre = Node(target="frame", symbol="center")
-        self._message = Label(x=centre, y=centre, text="", text_align="center", text_baseline="middle", text_font_size="1.05em")
+        self._message = Label(
+            x=centre, y=centre, text="", text_align="center", text_baseline="middle", text_font_size="1.05em"
+        )
         plot.add_layout(self._message)
         self.layers: dict[str, Any] = {}
         self._items: dict[str, LegendItem] = {}
@@ -75,7 +94,7 @@ class Chart(View):
         plot.on_event(RangesUpdate, self._note_zoom)
         self.panel = pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0)
 
-    def layer(self, name: str, kind: str, label: str = "", extra: Sequence[str] = (), **style: Any) -> Any:
+    def layer(self, name: str, kind: str, label: str = "", extra: Any = (), **style: Any) -> Any:
         """Add an empty layer. A style may name one of its ``extra`` columns. It is in the legend while filled."""
         glyph_type, columns = _KINDS[kind]
         source = ColumnDataSource({column: [] for column in (*columns, *extra)})
@@ -95,7 +114,9 @@ class Chart(View):
         return renderer
 
     def hover(self, layers: Iterable[str], tips: Sequence[tuple[str, str]]) -> None:
-        self.figure.add_tools(HoverTool(renderers=[self.layers[n] for n in layers], tooltips=list(tips), visible=False))
+        self.figure.add_tools(
+            HoverTool(renderers=[self.layers[n] for n in layers], tooltips=list(tips), visible=False)
+        )
 
     def fill(self, name: str, rows: Iterable[Sequence[Any]]) -> None:
         """Replace a layer's data. A row holds the kind's columns, then the extra ones."""
@@ -117,17 +138,18 @@ class Chart(View):
         """A message stands in the middle of the plot: why it is empty, and what to do next."""
         self.figure.title.text = title
         self._message.text = textwrap.fill(message, 38)
-        if self._axes_when_filled:  # axes round nothing would show meaningless numbers
+        if self._axes_when_filled:  # ticks round nothing would be meaningless numbers
             filled = any(layer.visible for layer in self.layers.values())
-            for part in (*self.figure.axis, *self.figure.grid):
-                part.visible = filled
+            self.figure.grid.visible, self.figure.axis.major_label_text_alpha = filled, float(filled)
 
     def waiting(self, run: str) -> str:
         """Why a run has nothing to show."""
         state = self.lab.state(run)
         if state.error or state.stopped:
             return state.error or "Stopped. Press Resume to go on."
-        return "Compiling the kernels. This happens on the first start only." if is_compiling() else "Computing…"
+        return (
+            "Compiling the kernels. This happens on the first start only." if is_compiling() else "Computing…"
+        )
 
     def show_error(self, message: str) -> None:
         self.clear()
@@ -138,7 +160,9 @@ class Chart(View):
         if subject != self._subject:
             self._subject, self._zoomed = subject, False
         for axis, (start, end) in ((self.figure.x_range, x), (self.figure.y_range, y)):
-            axis.update(reset_start=start, reset_end=end, **{} if self._zoomed else {"start": start, "end": end})
+            axis.update(
+                reset_start=start, reset_end=end, **{} if self._zoomed else {"start": start, "end": end}
+            )
 
     def set_dark(self, dark: bool) -> None:
         for model, colour in self._inked:
@@ -147,7 +171,9 @@ class Chart(View):
     def _note_zoom(self, event: Any) -> None:
         x, y = self.figure.x_range, self.figure.y_range
         fitted = (x.reset_start, x.reset_end, y.reset_start, y.reset_end)
-        self._zoomed = None not in fitted and not np.allclose(fitted, (event.x0, event.x1, event.y0, event.y1))
+        self._zoomed = None not in fitted and not np.allclose(
+            fitted, (event.x0, event.x1, event.y0, event.y1)
+        )
 
 
 def padded(values: Iterable[float], below: float = 0.06, above: float = 0.06) -> Limits:

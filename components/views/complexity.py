@@ -14,20 +14,38 @@ from .. import style
 from ..lab import Lab
 from ..settings import OVERLAYS
 from .chart import Chart, padded
-from .marks import DETAILS, TIPS, details, sampled_curve
+from .marks import DETAILS, TIPS, details, error_bars, sampled_curve
 
-_OVERLAY_LOOKS = {"pi0": (style.GREEN, "dashed"), "pi1": (style.PINK, "dotted"), "interpolation": (style.RED, "dashdot")}
+_OVERLAY_LOOKS = {
+    "pi0": (style.GREEN, "dashed"),
+    "pi1": (style.PINK, "dotted"),
+    "interpolation": (style.RED, "dashdot"),
+}
 
 
 class ComplexityChart(Chart):
     name = "Complexity"
-    topics = ("curve", "point", "sampled", "sampled point", *OVERLAYS, "method", "outcomes", "selected")
+    topics = (
+        "curve",
+        "point",
+        "sampled",
+        "sampled point",
+        *OVERLAYS,
+        "pinned",
+        "method",
+        "outcomes",
+        "selected",
+    )
 
     def __init__(self, lab: Lab) -> None:
-        super().__init__(lab, r"$$\text{cluster entropy } s$$", r"$$\text{complexity } \Sigma$$", "bottom_left")
+        super().__init__(
+            lab, r"$$\text{cluster entropy } s$$", r"$$\text{complexity } \Sigma$$", "bottom_left"
+        )
         layer, blue, orange = self.layer, style.CURVE, style.ORANGE
         layer("below zero", "quad", fill_color=style.GREY, fill_alpha=0.16, line_color=None)
         layer("below zero label", "text", text_align="center", text_baseline="top", y_offset=3)
+        layer("pinned", "multi_line", line_color=style.GREY, line_width=3)
+        layer("pinned label", "text", text_align="left", text_baseline="middle", x_offset=6)
         layer("first pass", "line", line_color=blue, line_alpha=0.45, line_width=2)
         layer("exact top", "segment", "Σ(m = 0), exact; s unresolved", line_color=blue, line_dash="dashed")
         for name, (colour, dash) in _OVERLAY_LOOKS.items():
@@ -35,7 +53,16 @@ class ComplexityChart(Chart):
         layer("curve", "multi_line", line_color=blue, line_width=2)
         layer("tangent", "line", line_color=style.INK, line_alpha=0.55, line_dash="dashed")
         layer("frozen", "scatter", "frozen", DETAILS, color=blue, size=7)
-        layer("unfrozen", "scatter", "unfrozen", DETAILS, line_color=blue, fill_color=None, size=8, line_width=1.5)
+        layer(
+            "unfrozen",
+            "scatter",
+            "unfrozen",
+            DETAILS,
+            line_color=blue,
+            fill_color=None,
+            size=8,
+            line_width=1.5,
+        )
         layer("uncertain", "scatter", "unresolved", DETAILS, marker="x", color=style.GREY, size=7)
         layer("error bars", "segment", line_color=orange, line_width=1.5)
         square = {"marker": "square", "line_color": orange, "size": 8, "line_width": 1.5}
@@ -49,9 +76,19 @@ class ComplexityChart(Chart):
         for name, (colour, marker) in style.ALGORITHM_LOOKS.items():
             look = {"marker": marker, "fill_color": colour, "line_color": style.INK, "line_width": 0.6}
             layer(f"solutions {name}", "scatter", f"solutions: {name}", ("size", "seed"), size="size", **look)
-        marks = ("frozen", "unfrozen", "uncertain", "sampled frozen", "sampled unfrozen", "settling", "one cluster")
+        marks = (
+            "frozen",
+            "unfrozen",
+            "uncertain",
+            "sampled frozen",
+            "sampled unfrozen",
+            "settling",
+            "one cluster",
+        )
         self.hover(marks, TIPS)
-        self.hover((f"solutions {name}" for name in style.ALGORITHM_LOOKS), [("s*", "@x{0.0000}"), ("seed", "@seed")])
+        self.hover(
+            (f"solutions {name}" for name in style.ALGORITHM_LOOKS), [("s*", "@x{0.0000}"), ("seed", "@seed")]
+        )
         self.figure.on_event(Tap, self._select_solution)
         self._solutions: list[tuple[float, float, Any]] = []
 
@@ -69,12 +106,21 @@ class ComplexityChart(Chart):
         trivial = [p for p in (sampled if alone else curve).points if p.m == 1 and p.status == "trivial"]
         top = [p for p in points if p.m == 0 and p.status == "unresolved"]
         self._solutions = [
-            (s, curve.sigma_at(s) or 0.0, outcome) for outcome in self.lab.outcomes_here() if (s := outcome.s_star)
+            (s, curve.sigma_at(s) or 0.0, outcome)
+            for outcome in self.lab.outcomes_here()
+            if (s := outcome.s_star)
         ]
-        x, y = self._fit(curve, [*first_pass, *trivial], top)
+        pinned = self.lab.snapshot("pinned")
+        kept = pinned.branches() if pinned else []
+        x, y = self._fit(curve, [*first_pass, *trivial, *itertools.chain(*kept)], top)
+        self.fill("pinned", _lines(kept))
+        self.fill("pinned label", ((b[-1].s, b[-1].sigma, f"({pinned.K},{pinned.L})") for b in kept[-1:]))
 
         self.fill("below zero", [(-1, 2, -1e4, 0)])
-        self.fill("below zero label", [(0.55 * x[1] if y[1] > 0 else 0.75 * x[1], min(0, y[1]), "Σ < 0: no such clusters")])
+        self.fill(
+            "below zero label",
+            [(0.55 * x[1] if y[1] > 0 else 0.75 * x[1], min(0, y[1]), "Σ < 0: no such clusters")],
+        )
         self.fill("first pass", ((p.s, p.sigma) for p in first_pass))
         self.fill("exact top", ((x[0], p.sigma, x[1], p.sigma) for p in top))
         self.fill("curve", _lines(() if alone else curve.branches()))
@@ -96,7 +142,9 @@ class ComplexityChart(Chart):
         shown = [p for p in curve.points if p.status == "ok"] + also
         s = [p.s for p in shown] + [s for s, _, _ in self._solutions]
         sigma = [p.sigma for p in shown + top] + [0.0]
-        x = padded([0.0, *s], 0, 0.16 if any(p.status == "trivial" for p in also) else 0.08)
+        x = padded(
+            [0.0, *s], 0, 0.16 if self.settings.pin or any(p.status == "trivial" for p in also) else 0.08
+        )
         y = padded(sigma if max(sigma) > min(sigma) else [-0.02, 0.1], 0.1, 0.2)
         self.fit((curve.K, curve.L), x, y)
         self.legend.location = "bottom_left" if curve.branches() and max(sigma) > 0 else "center_left"
@@ -110,16 +158,7 @@ class ComplexityChart(Chart):
     def _draw_sampled(self, sampled: Curve) -> None:
         self._fill_marks(("sampled frozen", "sampled unfrozen"), sampled.points)
         self.fill("settling", (_mark(p) for p in sampled.points if p.status == "unconverged"))
-        bars = [
-            bar
-            for p in sampled.points
-            if p.status in ("ok", "unconverged")
-            for bar in (
-                (p.s - p.s_error, p.sigma, p.s + p.s_error, p.sigma),
-                (p.s, p.sigma - p.sigma_error, p.s, p.sigma + p.sigma_error),
-            )
-        ]
-        self.fill("error bars", bars)
+        self.fill("error bars", error_bars(sampled.points))
 
     def _draw_landmarks(self, curve: Curve, trivial: list[Point], height: float) -> None:
         one = curve.at(1.0)
@@ -129,13 +168,20 @@ class ComplexityChart(Chart):
             (dominant[0], dominant[1] + r"\text{: dominant}", -0.12, "top_right"),
             (curve.m_f, r"m_f\text{: last frozen}", 0.06, "bottom_left"),
         ]
-        marks = [(p, *rest) for m, *rest in wanted if (p := curve.at(m)) and p.status == "ok"]
-        for (a, *_), (b, text, _, _) in itertools.pairwise(marks[::2] if len(marks) == 3 else ()):
-            if a.sigma - b.sigma < 0.06 * height:  # the two upper labels would collide
-                marks[2] = (b, text, -0.05, "top_left")
+        marks = [
+            (p, text, rise, at) for m, text, rise, at in wanted if (p := curve.at(m)) and p.status == "ok"
+        ]
+        if (
+            len(marks) > 1
+            and marks[-1][0].m == curve.m_f
+            and marks[0][0].sigma - marks[-1][0].sigma < 0.06 * height
+        ):
+            marks[-1] = (*marks[-1][:2], 0.015, "bottom_left")  # or the two upper labels would collide
         marks += [(p, r"\text{one giant cluster}", 0.08, "bottom_center") for p in trivial]
         self.fill("landmarks", ((p.s, p.sigma, p.s, p.sigma + rise * height) for p, _, rise, _ in marks))
-        self.fill("landmark labels", ((p.s, p.sigma + rise * height, f"$${t}$$", at) for p, t, rise, at in marks))
+        self.fill(
+            "landmark labels", ((p.s, p.sigma + rise * height, f"$${t}$$", at) for p, t, rise, at in marks)
+        )
 
     def _draw_chosen(self, source: Curve | None, width: float) -> str:
         """Mark the chosen m. Returns its figures, for the title."""
@@ -152,7 +198,9 @@ class ComplexityChart(Chart):
         featured = self.lab.featured()
         for name in style.ALGORITHM_LOOKS:
             rows = [row for row in self._solutions if row[2].trial.algorithm == name]
-            self.fill(f"solutions {name}", ((s, y, 19 if o is featured else 12, o.trial.seed) for s, y, o in rows))
+            self.fill(
+                f"solutions {name}", ((s, y, 19 if o is featured else 12, o.trial.seed) for s, y, o in rows)
+            )
 
     def _select_solution(self, event: Any) -> None:
         x, y = self.figure.x_range, self.figure.y_range

@@ -1,5 +1,6 @@
 """What the charts of points share."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from bicolor.landscape.curve import Curve
@@ -19,6 +20,16 @@ TIPS = [
 
 def details(point: Point) -> tuple[Any, ...]:
     return tuple(getattr(point, name) for name in DETAILS)
+
+
+def error_bars(points: Iterable[Point]) -> list[tuple[float, float, float, float]]:
+    """A cross of one error each way, in the plane of s and Σ."""
+    return [
+        (p.s - ds, p.sigma - dsigma, p.s + ds, p.sigma + dsigma)
+        for p in points
+        if p.status in ("ok", "unconverged")
+        for ds, dsigma in ((p.s_error, 0), (0, p.sigma_error))
+    ]
 
 
 def sampled_curve(lab: Lab) -> Curve:

@@ -20,14 +20,27 @@ def _fixed(value: float | None, digits: int = 4) -> str:
 
 def _row(outcome: Outcome) -> tuple[Any, ...]:
     trial, attempt, analysis = outcome.trial, outcome.attempt, outcome.analysis
-    start = (trial.K, trial.L, str(trial.N), trial.algorithm, str(trial.seed), _fixed(attempt.seconds, 2))
+    start = (
+        str(trial.K or "own"),
+        str(trial.L or "own"),
+        str(trial.N),
+        trial.algorithm,
+        str(trial.seed),
+        _fixed(attempt.seconds, 2),
+    )
     if not (analysis and analysis.profile and analysis.whitening):
         return (*start, "–", "–", "–", f"{attempt.violated} violated: {attempt.failure}")
     profile, whitening = analysis.profile, analysis.whitening
     frozen = whitening.frozen_variables
     status = f"frozen ({frozen} variables)" if frozen else f"unfrozen ({whitening.rounds} rounds)"
     bound = "" if profile.reached_maximum or profile.s_star is None else "≥ "
-    return (*start, bound + _fixed(profile.s_star), bound + _fixed(profile.s_summed), status, "solved and verified")
+    return (
+        *start,
+        bound + _fixed(profile.s_star),
+        bound + _fixed(profile.s_summed),
+        status,
+        "solved and verified",
+    )
 
 
 class SolutionTable(View):
@@ -65,8 +78,17 @@ class SummaryTable(View):
 
     def draw(self) -> None:
         rows = [
-            (s.algorithm, f"{s.solved} of {s.runs}", _fixed(s.s_mean), _fixed(s.s_spread), s.frozen, f"{s.seconds:.2f}")
+            (
+                s.algorithm,
+                f"{s.solved} of {s.runs}",
+                _fixed(s.s_mean),
+                _fixed(s.s_spread),
+                s.frozen,
+                f"{s.seconds:.2f}",
+            )
             for s in summarise(self.lab.outcomes_here())
         ]
         header = ("algorithm", "solved", "mean s*", "spread", "frozen", "median seconds")
-        self.panel.object = html_table(header, rows) if rows else "Choose algorithms, and press “Compare algorithms”."
+        self.panel.object = (
+            html_table(header, rows) if rows else "Choose algorithms, and press “Compare algorithms”."
+        )

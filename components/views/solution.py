@@ -3,7 +3,7 @@
 import itertools
 import math
 
-from bicolor.experiment import PLANTED, Outcome
+from bicolor.experiment import PLANTED, UPLOADED, Outcome
 
 from .. import style
 from ..lab import Lab
@@ -13,11 +13,8 @@ from .chart import Chart, padded
 class _RunChart(Chart):
     topics = ("trials", "outcomes", "selected", "distance", "L")
 
-    def featured(self) -> Outcome | None:
-        return self.lab.featured()
-
     def draw(self) -> None:
-        if (outcome := self.featured()) is None or not self.draw_run(outcome):
+        if (outcome := self.lab.featured()) is None or not self.draw_run(outcome):
             self.clear()
             self.caption(self.name, self._why_empty(outcome))
 
@@ -26,10 +23,12 @@ class _RunChart(Chart):
         raise NotImplementedError
 
     def _why_empty(self, outcome: Outcome | None) -> str:
-        if not self.settings.satisfiable():
+        if self.settings.view != "data" and not self.settings.satisfiable():
             return "Above the threshold there is no solution to find. Lower L."
         if outcome is None:
-            return self.waiting(next(iter(self.lab.waiting))) if self.lab.waiting else "Press “Find solutions”."
+            return (
+                self.waiting(next(iter(self.lab.waiting))) if self.lab.waiting else "Press “Find solutions”."
+            )
         if outcome.attempt.failure:
             return "No solution was found. Try a smaller L, or another algorithm."
         return "Waiting for a solution…"
@@ -49,19 +48,28 @@ class SearchChart(_RunChart):
 
     def draw_run(self, outcome: Outcome) -> bool:
         attempt, trial = outcome.attempt, outcome.trial
-        if trial.algorithm == PLANTED:
+        if trial.algorithm in (PLANTED, UPLOADED):
             self.clear()
-            self.caption(f"Planted, N = {trial.N}", "No search: the hypergraph was built around this solution.")
+            given = (
+                "the hypergraph was built around this solution"
+                if trial.graph is None
+                else "you brought this one"
+            )
+            self.caption(f"{trial.algorithm}, N = {trial.N}", f"No search: {attempt.failure or given}.")
             return True
         rows = [(sweeps, _height(count), count) for sweeps, count in outcome.trace]
         self.fill("violated", rows)
         self.fill("end", (row[:2] for row in rows[-1:]))
         self.fit(trial, padded([0, 10, attempt.sweeps], 0.02), padded([0, 1, *(row[1] for row in rows)]))
         if attempt.solved or attempt.failure:
-            status = f"solved in {attempt.seconds:.2g} s" if attempt.solved else f"failed, best {attempt.violated}"
+            status = (
+                f"solved in {attempt.seconds:.2g} s" if attempt.solved else f"failed, best {attempt.violated}"
+            )
         else:
             status = attempt.stage
-        self.caption(f"{trial.algorithm}, N = {trial.N}: {status}", attempt.failure.capitalize())
+        self.caption(
+            f"{trial.algorithm}, N = {trial.N}: {status}", attempt.failure[:1].upper() + attempt.failure[1:]
+        )
         return True
 
 
@@ -78,27 +86,30 @@ class ProfileChart(_RunChart):
         self.layer("line", "line", line_color=style.CURVE, line_width=2)
         self.layer("points", "scatter", extra=("multiplier",), color=style.CURVE, size=5)
         self.layer("extrapolation", "line", line_color=style.CURVE, line_dash="dotted", line_width=2)
-        self.layer("last", "scatter", "BP's last fixed point", marker="x", color=style.RED, size=11, line_width=2)
+        self.layer(
+            "last", "scatter", "BP's last fixed point", marker="x", color=style.RED, size=11, line_width=2
+        )
         self.layer("top", "scatter", "extrapolated maximum", line_color=style.CURVE, fill_color=None, size=8)
         self.layer("asked", "scatter", "at the given d", marker="diamond", color=style.GREEN, size=13)
         self.hover(("points", "top", "asked"), [("d", "@x{0.00000}"), ("s", "@y{0.00000}")])
         self.figure.xaxis.ticker.desired_num_ticks = 4
-
-    def others(self) -> list[Outcome]:
-        return self.lab.outcomes_here()
 
     def draw_run(self, outcome: Outcome) -> bool:
         profile = outcome.analysis and outcome.analysis.profile
         if not profile:
             return False
         others = [
-            ([p.d for p in found.points], [p.s for p in found.points], style.ALGORITHM_LOOKS[o.trial.algorithm][0])
-            for o in self.others()
+            (
+                [p.d for p in found.points],
+                [p.s for p in found.points],
+                style.ALGORITHM_LOOKS[o.trial.algorithm][0],
+            )
+            for o in self.lab.outcomes_here()
             if o is not outcome and o.analysis and (found := o.analysis.profile)
         ]
         points = [(p.d, p.s) for p in profile.points]
         top = [(p.d, p.s) for p in [profile.extrapolated] if p and profile.ending]
-        asked = [(p.d, p.s) for p in [self.lab.snapshot("distance", "L")] if p]
+        asked = [(p.d, p.s) for p in [self.lab.snapshot("distance")] if p]
         self.fill("others", others)
         self.fill("line", points)
         self.fill("points", ((p.d, p.s, p.x) for p in profile.points))
@@ -106,12 +117,18 @@ class ProfileChart(_RunChart):
         self.fill("top", top)
         self.fill("last", points[-1:] if profile.ending.startswith("BP") else [])
         self.fill("asked", asked)
-        shown = [(0.0, 0.0), *points, *top, *asked, *(p for d, s, _ in others for p in zip(d, s, strict=True))]
+        shown = [
+            (0.0, 0.0),
+            *points,
+            *top,
+            *asked,
+            *(p for d, s, _ in others for p in zip(d, s, strict=True)),
+        ]
         self.fit(outcome.trial, padded((d for d, _ in shown), 0), padded((s for _, s in shown), 0, 0.12))
         title = "s(d)"
         if profile.ending and profile.s_star is not None:
             title += f": s* {'=' if profile.reached_maximum else '≥'} {profile.s_star:.4f}"
-        if self.lab.state("distance", "L").done:
+        if self.lab.state("distance").done:
             title += f", s({self.settings.d:g}) " + (f"= {asked[0][1]:.4f}" if asked else "does not converge")
         self.caption(title, "" if points else profile.ending)
         return True

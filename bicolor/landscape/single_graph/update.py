@@ -137,7 +137,7 @@ def _measure_variable(m: float, size: int, scratch: Scratch, sums: Array) -> Non
         h, frozen = F(abs(scratch.totals[0, j])), scratch.forced[j] > 0
         weight = _field_weight(h, frozen, F(m))
         log_slope = log32(F(1) + exp32(-h)) + h / (F(1) + exp32(F(m) * h))
-        mean += weight / size
+        mean += float(weight) / size
         slope += weight * (log_slope * (not frozen) / size + (scratch.totals[1, j] - centre) / (size - 1))
     sums[F_SUM] += np.log(2 * mean)
     sums[S_SUM] += slope / mean
@@ -173,7 +173,7 @@ def _resample(weights: Array, count: int, size: int, offset: float, sources: Arr
         sources[j] = 0
     position = offset
     for sample in range(count):
-        sources[U(min(np.int64(position), size))] = sample
+        sources[U(min(int(position), size))] = sample
         position += weights[sample] * scale
     latest = np.uint32(0)
     for j in range(size):

@@ -1,0 +1,175 @@
+"""A whole workspace in one file: gzipped JSON with a format version. See docs/formats.md.
+
+Every field is named here, so that a change to a class cannot change the format unnoticed.
+"""
+
+import gzip
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, get_args
+
+import numpy as np
+
+from bicolor.clusters.analysis import Analysis
+from bicolor.clusters.local_bp import DistancePoint
+from bicolor.clusters.profile import Profile
+from bicolor.clusters.whitening import whiten
+from bicolor.experiment import PLANTED, UPLOADED, Outcome, Trial
+from bicolor.formats.limits import Limits
+from bicolor.formats.text import decode
+from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import MAX_LINKS, InputError, choose
+from bicolor.landscape.curve import Curve
+from bicolor.landscape.point import Point, Status
+from bicolor.solvers.driver import Attempt
+from bicolor.solvers.registry import ALGORITHMS
+
+KIND, VERSION = "bicolor workspace", 1
+_POINT = ("m", "s", "sigma", "frozen", "s_error", "sigma_error", "F_error", "frozen_error")
+
+
+@dataclass(frozen=True)
+class Workspace:
+    settings: Mapping[str, str]
+    curves: Mapping[str, Curve] = field(default_factory=dict)
+    runs: tuple[Outcome, ...] = ()
+    hypergraph: Hypergraph | None = None  # the one that the user has open
+    name: str = ""  # of its file
+
+
+def workspace_bytes(workspace: Workspace) -> bytes:
+    own = (workspace.hypergraph, *(run.trial.graph for run in workspace.runs))
+    graphs = {graph: place for place, graph in enumerate(dict.fromkeys(filter(None, own)))}
+    document = {
+        "kind": KIND,
+        "version": VERSION,
+        "settings": dict(workspace.settings),
+        "curves": {name: _write_curve(curve) for name, curve in workspace.curves.items()},
+        "hypergraphs": list(map(_write_hypergraph, graphs)),
+        "open": workspace.hypergraph and {"hypergraph": 0, "name": workspace.name},
+        "runs": [
+            _write_run(run) | {"hypergraph": run.trial.graph and graphs[run.trial.graph]}
+            for run in workspace.runs
+        ],
+    }
+    return gzip.compress(json.dumps(document, allow_nan=False).encode(), compresslevel=3, mtime=0)
+
+
+def parse_workspace(data: bytes, max_links: int = MAX_LINKS) -> Workspace:
+    """Every colouring is checked against its hypergraph again, and whitened again."""
+    text = decode(data, Limits(max_links))[0]
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError):
+        document = None
+    if not isinstance(document, dict) or document.get("kind") != KIND:
+        raise InputError("This file is no bicolor workspace.")
+    if document.get("version") != VERSION:
+        found = str(document.get("version"))[:20]
+        raise InputError(
+            f"The workspace has format version {found}, and this bicolor reads version {VERSION}."
+        )
+    try:
+        graphs = [_read_hypergraph(graph, max_links) for graph in document["hypergraphs"]]
+        opened = document["open"]
+        return Workspace(
+            {str(key): str(value) for key, value in document["settings"].items()},
+            {str(name): _read_curve(curve) for name, curve in document["curves"].items()},
+            tuple(_read_run(run, graphs, max_links) for run in document["runs"]),
+            graphs[opened["hypergraph"]] if opened else None,
+            str(opened["name"]) if opened else "",
+        )
+    except KeyError as error:
+        raise InputError(f"The workspace is damaged: {error} is missing.") from None
+    except (ValueError, TypeError, IndexError, AttributeError, OverflowError) as error:
+        raise InputError(f"The workspace is damaged: {error}") from None
+
+
+def _write_curve(curve: Curve) -> dict[str, Any]:
+    points = [
+        {name: x if math.isfinite(x := getattr(p, name)) else None for name in _POINT} | {"status": p.status}
+        for p in curve.points
+    ]
+    return {
+        "K": curve.K,
+        "L": curve.L,
+        "method": curve.method,
+        "m_f": curve.m_f,
+        "m_s": curve.m_s,
+        "points": points,
+    }
+
+
+def _read_curve(curve: dict[str, Any]) -> Curve:
+    def point(values: dict[str, Any]) -> Point:
+        numbers = {name: math.nan if values[name] is None else float(values[name]) for name in _POINT}
+        status: Any = choose("status", values["status"], get_args(Status))
+        return Point(status=status, **numbers)
+
+    m_f, m_s = (None if curve[name] is None else float(curve[name]) for name in ("m_f", "m_s"))
+    points = tuple(map(point, curve["points"]))
+    return Curve(int(curve["K"]), int(curve["L"]), str(curve["method"]), points, m_f, m_s, progress=1.0)
+
+
+def _write_hypergraph(graph: Hypergraph) -> dict[str, Any]:
+    return {
+        "N": graph.N,
+        "edges": list(graph.edges()),
+        "names": graph.names,
+        "edge_names": graph.edge_names,
+        "empty_edges": graph.empty_edges,
+        "notes": graph.notes,
+    }
+
+
+def _read_hypergraph(graph: dict[str, Any], max_links: int) -> Hypergraph:
+    if not 0 <= (N := int(graph["N"])) <= max_links or sum(map(len, graph["edges"])) > max_links:
+        raise InputError(f"a hypergraph is beyond the limit of {max_links} links.")
+    bare = Hypergraph.from_edges(graph["edges"], N)
+    names, edge_names = (
+        tuple(map(str, graph[key])) if graph[key] else None for key in ("names", "edge_names")
+    )
+    if (names and len(names) != N) or (edge_names and len(edge_names) != bare.M):
+        raise InputError("a hypergraph has the wrong number of labels.")
+    notes = tuple(map(str, graph["notes"]))
+    return Hypergraph(N, bare.offsets, bare.members, names, notes, edge_names, int(graph["empty_edges"]))
+
+
+def _write_run(run: Outcome) -> dict[str, Any]:
+    trial, attempt, profile = run.trial, run.attempt, run.analysis and run.analysis.profile
+    return {
+        **{name: getattr(trial, name) for name in ("K", "L", "N", "algorithm", "seed", "time_limit")},
+        **{name: getattr(attempt, name) for name in ("violated", "sweeps", "seconds", "stage", "failure")},
+        "parameters": dict(trial.parameters),
+        "colouring": (attempt.colouring + ord("0")).tobytes().decode(),
+        "trace": run.trace,
+        "profile": profile and {"points": profile.points, "ending": profile.ending},
+    }
+
+
+def _read_run(run: dict[str, Any], graphs: list[Hypergraph], max_links: int) -> Outcome:
+    colouring = np.frombuffer(run["colouring"].encode(), np.uint8) - ord("0")
+    algorithm = choose("algorithm", run["algorithm"], (*ALGORITHMS, PLANTED, UPLOADED))
+    trial = Trial(
+        *(int(run["K"]), int(run["L"]), int(run["N"]), algorithm, int(run["seed"])),
+        parameters=tuple((str(name), value + 0) for name, value in run["parameters"].items()),
+        time_limit=float(run["time_limit"]),
+        graph=None if run["hypergraph"] is None else graphs[run["hypergraph"]],
+        colouring=colouring.tobytes() if algorithm == UPLOADED else b"",
+    )
+    if max_links < trial.N * trial.L:
+        raise InputError(f"a run has {trial.N * trial.L} links, and the limit is {max_links}.")
+    graph = trial.hypergraph()
+    if (violated := graph.violated(colouring)) != run["violated"]:
+        raise InputError(f"a colouring violates {violated} constraints, and not the number stored with it.")
+    figures = float(run["sweeps"]), float(run["seconds"]), str(run["stage"])
+    attempt = Attempt(
+        colouring, violated, violated, *figures, solved=not violated, failure=str(run["failure"])
+    )
+    analysis = None
+    if profile := run["profile"]:
+        points = tuple(DistancePoint(*map(float, point)) for point in profile["points"])
+        analysis = Analysis(0, whiten(graph, colouring), Profile(graph.N, points, str(profile["ending"])))
+    return Outcome(trial, attempt, tuple((float(x), int(y)) for x, y in run["trace"]), analysis)

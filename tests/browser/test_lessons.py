@@ -1,0 +1,92 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from components.lessons import FIGURES, TOUR
+
+DISTANCE = "Entropy against distance"
+
+
+def test_the_whole_tour(open_page):
+    lab = open_page("view=tables")
+    phase = lab.page.locator(".phase")
+    sights = (
+        lambda: expect(lab.page).to_have_url(re.compile("view=touch")),
+        lambda: lab.wait("Complexity", "layer('one cluster').x.length == 1"),
+        lambda: expect(phase).to_contain_text("Clustered"),
+        lambda: lab.wait_for_title("Complexity", "m = 0: s"),
+        lambda: lab.wait_for_title("Whitening", "Frozen: 9"),
+        lambda: (expect(phase).to_contain_text("Condensed"), lab.wait("Complexity", "layer('pinned').xs.length")),
+        lambda: lab.wait("Complexity", "layer('solutions bpr-tuned').x.length"),
+        lambda: (expect(phase).to_contain_text("Rigid"), lab.wait_for_title(DISTANCE, "s* ≥ 0.02")),
+    )
+    assert len(sights) == len(TOUR)
+    for step, see in enumerate(sights, 1):
+        lab.press("Next" if step > 1 else "Take the tour")
+        expect(lab.page.locator(".tour")).to_contain_text(f"{step} of 8")
+        see()
+    lab.press("Close")
+    expect(lab.page.locator(".tour")).to_be_hidden()
+
+
+SIGHTS = {
+    "3a": ("Complexity", "layer('pinned').xs.length && layer('sampled frozen').x.length"),
+    "3b": ("Complexity", "title.includes('L = 121') && layer('sampled frozen').x.length"),
+    "4": ("Complexity", "title.includes('L = 19') && layer('sampled frozen').x.length"),
+    "5": ("Complexity", "layer('pi0').xs.length"),
+    "6": ("Complexity", "layer('interpolation').xs.length"),
+    "8a": (DISTANCE, "title.includes('0.05') || title.includes('0.04')"),
+    "8b": (DISTANCE, "title.includes('0.02')"),
+    "9": ("Complexity", "layer('solutions sa').x.length && layer('solutions fsa').x.length"),
+    "10": ("Complexity", "title.includes('L = 121') && layer('solutions bpr-tuned').x.length"),
+}
+
+
+def test_every_preset_at_its_quick_size(open_page):
+    lab = open_page("view=tables")
+    for key in FIGURES:
+        lab.press("Paper's figures")
+        lab.page.locator(f".figure-{key} button").click()
+        expect(lab.page.locator(f".figure-{key} button")).to_be_hidden()
+        if key == "tables":
+            expect(lab.page.locator(".thresholds")).to_contain_text("3123 (printed 3202, full 3184)")
+        else:
+            lab.wait(*SIGHTS[key])
+
+
+def test_play_sweeps_through_the_phases_and_a_pin_stays(open_page):
+    lab = open_page("view=theory&method=quadrature&L=126")
+    lab.press("Pin curve")
+    lab.press("Play L")
+    expect(lab.page.locator(".phase")).to_contain_text("No solution")
+    expect(lab.page.get_by_role("button", name="Play L")).to_be_visible()
+    assert lab.column("Complexity", "pinned label", "text") == ["(6,126)"]
+
+
+def test_a_link_gives_the_same_picture(open_page):
+    lab = open_page("K=4&L=17&N=400&seed=5&algorithm=walksat&walksat.noise=0.2&method=quadrature")
+    lab.type("m", "0.5")
+    expect(lab.page).to_have_url(re.compile(r"m=0\.5.*walksat\.noise=0\.2"))
+    again = open_page(lab.page.url.partition("?")[2])
+    for each in (lab, again):
+        each.wait_for_title(DISTANCE, "s*")
+    assert again.column(DISTANCE, "points", "y") == lab.column(DISTANCE, "points", "y")
+
+
+def test_presentation_mode_and_equations(open_page):
+    lab = open_page("view=theory&method=quadrature")
+    lab.page.locator(".present button").click()
+    expect(lab.page.get_by_text("Advanced")).to_be_hidden()
+    expect(lab.page).to_have_url(re.compile("present=1"))
+    lab.page.locator(".equations button").click()
+    expect(lab.page.locator(".equations mjx-container")).to_have_count(3)
+
+
+@pytest.mark.parametrize("size", [(1280, 720), (1920, 1080), (820, 1180)])
+def test_nothing_runs_off_the_side(open_page, size):
+    lab = open_page("method=quadrature&L=140", size)
+    lab.wait_for_title("Complexity", "L = 140")
+    for element in lab.page.locator(".bk-Figure, header button").all():
+        box = element.bounding_box()
+        assert box is None or 0 <= box["x"] <= box["x"] + box["width"] <= size[0]

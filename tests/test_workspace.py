@@ -1,0 +1,68 @@
+import gzip
+import json
+import zlib
+from pathlib import Path
+
+import pytest
+
+from bicolor.ensemble import planted_hypergraph, regular_hypergraph
+from bicolor.experiment import PLANTED, UPLOADED, Trial, stream_trial
+from bicolor.formats import parse_hypergraph
+from bicolor.inputs import InputError
+from bicolor.landscape.methods import stream_curve
+from bicolor.workspace import Workspace, parse_workspace, workspace_bytes
+
+VERSION_1 = Path(__file__).with_name("workspace-1.json")
+
+
+def example():
+    own = parse_hypergraph("Ana,=B,Çe\n=B,Di\n".encode(), "own.csv")
+    trials = (
+        Trial(4, 12, 20, "walksat", 3, (("noise", 0.3), ("max_sweeps", 100))),
+        Trial(3, 5, 12, PLANTED, 4),
+        Trial(0, 0, 4, UPLOADED, 1, graph=own, colouring=bytes([1, 1, 1, 0])),
+    )
+    *_, curve = stream_curve(4, 19, [-1, 1], "population", 50)
+    runs = tuple(list(stream_trial(trial))[-1] for trial in trials)
+    return Workspace({"K": "4", "L": "19", "seed": "3"}, {"sampled": curve}, runs, own, "own.csv")
+
+
+def test_round_trip():
+    saved = example()
+    opened = parse_workspace(workspace_bytes(saved))
+    assert workspace_bytes(opened) == workspace_bytes(saved)
+    assert opened.runs[0].trial == saved.runs[0].trial
+    assert opened.runs[1].analysis.profile == saved.runs[1].analysis.profile
+    assert opened.runs[2].trial.graph is opened.hypergraph
+    assert opened.curves["sampled"].at(1) == saved.curves["sampled"].at(1)
+
+
+def test_format_version_1_opens_whole():
+    opened = parse_workspace(VERSION_1.read_bytes())
+    assert json.loads(gzip.decompress(workspace_bytes(opened))) == json.loads(VERSION_1.read_bytes())
+    assert opened.hypergraph.labels == ("Ana", "=B", "Çe", "Di")
+    assert [run.attempt.solved for run in opened.runs] == [True, True, False]
+
+
+def test_a_seed_gives_the_same_hypergraph_in_every_release():
+    graphs = regular_hypergraph(6, 121, 10002, 1), planted_hypergraph(4, 19, 1000, 2)[0]
+    assert [zlib.crc32(graph.members.astype("<i4").tobytes()) for graph in graphs] == [972342454, 2989201526]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda d: d.update(version=2), "format version 2"),
+        (lambda d: d.pop("kind"), "no bicolor workspace"),
+        (lambda d: d.pop("runs"), "'runs' is missing"),
+        (lambda d: d["runs"][0].update(colouring="0" * 20), "violates 60"),
+        (lambda d: d["runs"][0].update(N=10**9), "limit"),
+        (lambda d: d["hypergraphs"][0].update(N=10**12), "limit"),
+        (lambda d: d["curves"]["sampled"].update(points=3), "damaged"),
+    ],
+)
+def test_a_damaged_file_names_its_cause(change, message):
+    document = json.loads(VERSION_1.read_bytes())
+    change(document)
+    with pytest.raises(InputError, match=message):
+        parse_workspace(json.dumps(document).encode())
