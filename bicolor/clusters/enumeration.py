@@ -118,7 +118,7 @@ def _backtrack(
         if word:
             for code in range(1 << low):
                 codes[count] = prefix << low | code
-                count += np.int64(word >> np.uint64(code) & np.uint64(1))
+                count += 1 if word >> np.uint64(code) & np.uint64(1) else 0
         prefix += 1 << level
         while not prefix >> level & 1:
             level += 1

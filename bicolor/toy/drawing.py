@@ -8,7 +8,8 @@ from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.jit import Array, inline, kernel
 
 WIDTH = 2.0  # of the box, whose height is 1
-_MOVES_PER_NODE, _LINKS_IN_ALL_TRIES = 900, 150
+_MOVES_PER_NODE, _LINKS_IN_ALL_TRIES = 900, 240
+_BARRIER = 30.0  # the cost of a link through a node, in crossings
 
 
 def place_nodes(graph: Hypergraph) -> Array:
@@ -16,7 +17,7 @@ def place_nodes(graph: Hypergraph) -> Array:
     rng, nodes = np.random.RandomState(0), graph.N + graph.M
     ends = np.column_stack((graph.members, graph.N + np.repeat(np.arange(graph.M), graph.sizes)))
     tries = []
-    for _ in range(int(np.clip(_LINKS_IN_ALL_TRIES // len(ends), 1, 6))):
+    for _ in range(int(np.clip(_LINKS_IN_ALL_TRIES // len(ends), 1, 10))):
         points, moves = rng.random((nodes, 2)) * (WIDTH, 1), _MOVES_PER_NODE * nodes
         cost = _anneal(points, ends, rng.standard_normal((moves, 2)), rng.exponential(size=moves))
         tries.append((cost, points))
@@ -29,20 +30,21 @@ def _anneal(points: Array, ends: Array, jumps: Array, slack: Array) -> float:
     spacing = 0.95 * math.sqrt(WIDTH / len(points))
     for move in range(len(jumps)):
         node, cooled = move % len(points), move / len(jumps)
-        x, y, before = points[node, 0], points[node, 1], _cost(points, ends, node, spacing)
+        barrier = _BARRIER * max(2 * cooled - 1, 0.0)  # at first nodes must pass through links to untangle
+        x, y, before = points[node, 0], points[node, 1], _cost(points, ends, node, spacing, barrier)
         reach = 0.5 * 0.04**cooled
         points[node, 0] = min(max(x + reach * jumps[move, 0], 0.0), WIDTH)
         points[node, 1] = min(max(y + reach * jumps[move, 1], 0.0), 1.0)
-        if _cost(points, ends, node, spacing) - before > 2.5 * 0.004**cooled * slack[move]:
+        if _cost(points, ends, node, spacing, barrier) - before > 2.5 * 0.004**cooled * slack[move]:
             points[node, 0], points[node, 1] = x, y
     total = 0.0
     for node in range(len(points)):
-        total += _cost(points, ends, node, spacing)
+        total += _cost(points, ends, node, spacing, _BARRIER)
     return total
 
 
 @kernel
-def _cost(points: Array, ends: Array, node: int, spacing: float) -> float:
+def _cost(points: Array, ends: Array, node: int, spacing: float, barrier: float) -> float:
     """Every term that depends on where one node is."""
     cost, here = 0.0, _at(points, node)
     for other in range(len(points)):
@@ -52,12 +54,12 @@ def _cost(points: Array, ends: Array, node: int, spacing: float) -> float:
         i, a = ends[link, 0], ends[link, 1]
         p, q = _at(points, i), _at(points, a)
         if node != i and node != a:
-            cost += 5 * _crowding(_from_segment(here, p, q), 0.5 * spacing)
+            cost += _in_the_way(here, p, q, spacing, barrier)
             continue
         cost += 0.25 * (abs(p - q) / spacing - 1) ** 2
         for other in range(len(points)):
             if other != i and other != a:
-                cost += 5 * _crowding(_from_segment(_at(points, other), p, q), 0.5 * spacing)
+                cost += _in_the_way(_at(points, other), p, q, spacing, barrier)
         for other in range(len(ends)):
             j, b = ends[other, 0], ends[other, 1]
             r, s = _at(points, j), _at(points, b)
@@ -75,6 +77,13 @@ def _at(points: Array, node: int) -> complex:
 @inline
 def _crowding(gap: complex, wanted: float) -> float:
     return max(1 - (gap.real**2 + gap.imag**2) / wanted**2, 0.0) ** 2
+
+
+@inline
+def _in_the_way(point: complex, p: complex, q: complex, spacing: float, barrier: float) -> float:
+    """A link that runs through a node would seem to end there, which is worse than many crossings."""
+    gap = _from_segment(point, p, q)
+    return 5 * _crowding(gap, 0.5 * spacing) + barrier * _crowding(gap, 0.2 * spacing)
 
 
 @inline
