@@ -3,11 +3,12 @@
 import io
 import re
 import threading
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from bokeh.core.property.vectorization import Field, Value
-from bokeh.models import glyphs
+from bokeh.models import LinearColorMapper, glyphs
 
 from bicolor.formats.tables import csv_bytes
 
@@ -24,19 +25,22 @@ _drawing = threading.Lock()  # Matplotlib's typesetter is not thread-safe
 
 def chart_csv(chart: Chart) -> bytes:
     """One row for each point of each layer that holds data, in a tidy table."""
-    rows: list[dict[str, Any]] = []
+    if (rows := chart.table()) is None:
+        rows = list(_layer_rows(chart))
+    titles = {}
+    for key, axis in (("x", chart.figure.xaxis[0]), ("y", chart.figure.yaxis[0])):
+        warped = " (position on its uneven axis)" if axis.major_label_overrides else ""
+        titles[key] = f"{key}: {_plain(axis.axis_label)}{warped}".rstrip(": ")
+    columns = dict.fromkeys(key for row in rows for key in row)
+    return csv_bytes({titles.get(key, key): [row.get(key) for row in rows] for key in columns})
+
+
+def _layer_rows(chart: Chart) -> Iterator[dict[str, Any]]:
     for name, layer in chart.layers.items():
-        if isinstance(layer.glyph, glyphs.Text | glyphs.TeXGlyph):
-            continue
-        data = layer.data_source.data
-        for part, values in enumerate(zip(*data.values(), strict=True), 1):
-            rows += ({"layer": name} | row for row in _rows(dict(zip(data, values, strict=True)), part))
-    columns = dict.fromkeys(key for row in [{"layer": "", "x": "", "y": ""}, *rows] for key in row)
-    titles = {
-        "x": f"x: {_plain(chart.figure.xaxis[0].axis_label)}",
-        "y": f"y: {_plain(chart.figure.yaxis[0].axis_label)}",
-    }
-    return csv_bytes({titles.get(key, key).rstrip(": "): [row.get(key) for row in rows] for key in columns})
+        if name not in chart.guides and not isinstance(layer.glyph, glyphs.Text | glyphs.TeXGlyph):
+            data = layer.data_source.data
+            for part, values in enumerate(zip(*data.values(), strict=True), 1):
+                yield from ({"layer": name} | row for row in _rows(dict(zip(data, values, strict=True)), part))
 
 
 def _rows(record: dict[str, Any], part: int) -> list[dict[str, Any]]:
@@ -53,7 +57,7 @@ def _rows(record: dict[str, Any], part: int) -> list[dict[str, Any]]:
 
 
 def _plain(label: str | None) -> str:
-    return re.sub(r"\\text|\\mathcal|[\\${}]", "", label or "")
+    return " ".join(re.sub(r"\\text|\\mathcal|[\\${}]", "", label or "").split())
 
 
 def chart_picture(chart: Chart, extension: str) -> bytes:
@@ -75,7 +79,7 @@ def chart_picture(chart: Chart, extension: str) -> bytes:
             axis.set_label_text(_typeset(source.axis_label or ""), fontsize=13)
             axis.set_visible(source.visible)
             if ticks := dict(source.major_label_overrides):
-                limits = axis.get_view_interval()
+                limits = sorted(axis.get_view_interval())
                 axis.set_ticks(
                     *zip(*(tick for tick in ticks.items() if limits[0] <= tick[0] <= limits[1]), strict=True)
                 )
@@ -98,19 +102,22 @@ def _typeset(text: str) -> str:
 
 def _draw(axes: Any, layer: Any, common: dict[str, Any]) -> None:
     from matplotlib.collections import LineCollection
-    from matplotlib.colors import ListedColormap
+    from matplotlib.colors import ListedColormap, Normalize
 
     look: dict[str, Any]
     glyph, data = layer.glyph, layer.data_source.data
 
     def get(name: str) -> Any:
         value = getattr(glyph, name)
+        if isinstance(value, Field) and isinstance(colours := value.transform, LinearColorMapper):
+            shares = Normalize(colours.low, colours.high)(data[value.field])
+            return ListedColormap(colours.palette)(shares).tolist()
         if isinstance(value, Field | Value):
             value = value.field if isinstance(value, Field) else value.value
         return data.get(value, INK if value == LIGHT_INK else value) if isinstance(value, str) else value
 
     if isinstance(glyph, glyphs.Scatter):
-        marker, edge, face = _MARKERS[get("marker")], get("line_color") or "none", get("fill_color") or "none"
+        marker, edge, face = _MARKERS[glyph.marker], get("line_color") or "none", get("fill_color") or "none"
         look = {"color": edge} if marker == "x" else {"facecolors": face, "edgecolors": edge}
         size = (np.asarray(get("size")) * (1.1 if marker == "*" else 0.8)) ** 2
         axes.scatter(

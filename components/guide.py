@@ -23,7 +23,7 @@ class TourBanner(View):
 
     def __init__(self, lab: Lab) -> None:
         super().__init__(lab)
-        self._text = text_pane(css_classes=["tour"], align="center", styles={"font-size": "0.95em"})
+        self._text = text_pane(css_classes=["tour"], align="center", styles={"font-size": "0.9em"})
         small = {"size": "small", "margin": (0, 3), "align": "center"}
         self._back = button("Back", lambda: go_to_step(lab, self.settings.step - 1), variant="text", **small)
         self._next = button("Next", self._advance, **small)

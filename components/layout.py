@@ -10,7 +10,7 @@ from .lab import Lab
 from .views.view import View
 
 # Two rows fill the window below the header and the sentence: the page sets --room to that height.
-TALL, SHORT = "max(300px, 0.6 * var(--room))", "max(200px, 0.4 * var(--room))"
+TALL, SHORT = "max(300px, min(0.6 * var(--room), 45vw))", "max(200px, min(0.4 * var(--room), 30vw))"
 
 
 class Tab(Controls):

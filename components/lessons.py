@@ -96,6 +96,8 @@ _FOUR = {"K": 4, "L": 19}
 _COMPARED = _CURVE | {"view": "algorithms", "compared": True}
 
 FIGURES = {
+    "1": Scene("Figure 1: a regular factor graph", {"view": "touch"}),
+    "2": Scene("Figure 2: a population on each link", {"view": "touch", "dynamics": "population", "small_step": 1}),
     "3a": Scene(
         "Figure 3, top: Σ(s) at K = 4, L = 18 and 19",
         _FOUR | {"view": "theory", "pin": "4,18"},
@@ -111,6 +113,7 @@ FIGURES = {
     ),
     "5": Scene("Figure 5: the case π = 0", _CURVE | {"view": "theory", "overlays": "pi0"}),
     "6": Scene("Figure 6: interpolation in m", _CURVE | {"view": "theory", "overlays": "interpolation"}),
+    "7": Scene("Figure 7: warning propagation", {"view": "touch", "dynamics": "wp", "small_step": 7}),
     "8a": Scene(
         "Figure 8, top: s(d) at (4,19)", _COMPARED | _FOUR | {"compare": "bpr", "runs": 4}, waits=("5 s", "")
     ),

@@ -84,7 +84,7 @@ class Dashboard(Controls):
             "& button": {"color": "white", "border": "none", "whiteSpace": "nowrap", "width": "auto"}
         }
         navigation.sx["& button"] |= {"fontSize": size, "px": room, "minWidth": 0}
-        navigation.margin = (0, 4)
+        navigation.margin = (0, 4, 0, 16)
 
         def icon(name: str, label: str, action: Callable[[], None]) -> Any:
             look = {"margin": 0, "align": "center", "sx": {"color": "white"}, "css_classes": [label.lower()]}
@@ -134,6 +134,8 @@ class Dashboard(Controls):
         kept = [pair for pair in parse_qsl(self._location.search.lstrip("?")) if pair[0] in _FOREIGN_KEYS]
         self._location.search = "?" + urlencode([*self.settings.as_text().items(), *kept], safe=",")
         self._sidebar.status.draw()
+        if self.settings.present:
+            self._set_theme()  # in the browser, the page's own theme resets the type of each new chart
 
     def _schedule(self, function: Callable[[], None]) -> None:
         def run() -> None:
@@ -159,7 +161,7 @@ class Dashboard(Controls):
 
     def _set_theme(self) -> None:
         for chart in self._charts():
-            chart.set_dark(self.page.dark_theme)
+            chart.set_look(self.page.dark_theme, self.settings.present)
 
     def _show_notice(self) -> None:
         self._notice.visible = bool(self.lab.notice)

@@ -15,7 +15,7 @@ _TITLES = {
     "atlas": "map",
     "distance": "s at d",
     "own curve": "your Σ(s)",
-    "file": "the file",
+    "file": "the file", **dict.fromkeys(("scene", "census", "growth"), "the small instance"),
 }
 
 
@@ -38,7 +38,7 @@ class Status:
     def draw(self) -> None:
         lab = self.lab
         active = {name: state for name, state in lab.states.items() if not state.done}
-        parts = [title for name, title in _TITLES.items() if name in active]
+        parts = list(dict.fromkeys(title for name, title in _TITLES.items() if name in active))
         if active.keys() & {"sampled", "sampled point"}:
             parts.append("population")
         if lab.waiting:

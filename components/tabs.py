@@ -48,7 +48,7 @@ def theory(tab: Tab) -> list[Any]:
             tab.number("Nm", "Nₘ", **narrow(90)),
         ),
         cells(
-            "max(170px, 0.4 * var(--room) - 55px)",
+            "max(170px, min(0.4 * var(--room) - 55px, 25vw))",
             *((tab.add(AgainstM, quantity), 210) for quantity in QUANTITIES),
         ),
     ]
@@ -58,7 +58,7 @@ def phases(tab: Tab) -> list[Any]:
     return [
         tab.add(PhaseSentence),
         toolbar(tab.toggles("thresholds", THRESHOLDS, many=False), tab.switch("large_K", "Large-K forms")),
-        cells("max(380px, var(--room) - 50px)", (_phases_with_strip(tab), 420), (tab.add(AtlasChart), 480)),
+        cells("max(380px, min(var(--room) - 50px, 55vw))", (_phases_with_strip(tab), 420), (tab.add(AtlasChart), 480)),
     ]
 
 
@@ -90,7 +90,7 @@ def data(tab: Tab) -> list[Any]:
             uploads.upload_button(lab, "Open a sweep's table", uploads.open_sweep),
         ),
         tab.add(SweepTable),
-        cells("max(280px, 0.6 * var(--room) - 20px)", (summary, 420), (tab.add(OwnComplexity), 480)),
+        cells("max(280px, min(0.6 * var(--room) - 20px, 40vw))", (summary, 420), (tab.add(OwnComplexity), 480)),
         _one_run(tab),
         tab.add(SolutionTable),
     ]
@@ -114,7 +114,7 @@ def algorithms(tab: Tab) -> list[Any]:
             button("Compare algorithms", compare),
         ),
         cells(
-            "max(250px, 0.6 * var(--room) - 55px)",
+            "max(250px, min(0.6 * var(--room) - 55px, 45vw))",
             (tab.add(ComplexityChart), 500),
             (tab.add(SummaryTable), 400),
         ),

@@ -9,6 +9,7 @@ import click
 
 from bicolor.inputs import InputError
 
+from .exact import enumerate_solutions
 from .experiments import compare
 from .instances import analyse, complexity, convert, generate, info, solve
 from .serve import serve
@@ -38,6 +39,7 @@ class _Commands(click.Group):
         analyse,
         complexity,
         compare,
+        enumerate_solutions,
         sweep,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},

@@ -17,6 +17,7 @@ QUANTITIES = {
 
 class AgainstM(Chart):
     topics = ("curve", "sampled", "sampled point", "m", "method")
+    guides = ("chosen m",)
 
     def __init__(self, lab: Lab, quantity: str) -> None:
         self.quantity, (self.title, symbol) = quantity, QUANTITIES[quantity]

@@ -39,6 +39,7 @@ _KINDS: dict[str, tuple[Any, tuple[str, ...]]] = {
     "tex": (glyphs.TeXGlyph, ("x", "y", "text")),
     "image": (glyphs.Image, ("image", "x", "y", "dw", "dh")),
 }
+_TEXT_SIZE = "0.95em"
 _COMPACT_LEGEND = """
 :host { font-size: 0.88em !important; pointer-events: none !important }
 .bk-grid { gap: 0 10px !important }
@@ -49,6 +50,7 @@ _COMPACT_LEGEND = """
 
 class Chart(View):
     name = ""  # for the export menu and file names
+    guides: Sequence[str] = ()  # layers that only help the eye, and stay out of the CSV
     _axes_when_filled = True
 
     def __init__(
@@ -99,7 +101,7 @@ class Chart(View):
         glyph_type, columns = _KINDS[kind]
         source = ColumnDataSource({column: [] for column in (*columns, *extra)})
         if kind in ("text", "tex"):
-            style = {"text_color": INK, "text_font_size": "0.95em"} | style
+            style = {"text_color": INK, "text_font_size": _TEXT_SIZE} | style
         if colour := style.pop("color", None):
             style |= {"fill_color": colour, "line_color": colour}
         glyph = glyph_type(**{column: column for column in columns}, **style)
@@ -129,6 +131,10 @@ class Chart(View):
             renderer.visible = bool(rows)
             if name in self._items:
                 self._items[name].visible = bool(rows)
+
+    def table(self) -> list[dict[str, Any]] | None:
+        """Rows for the CSV, where the layers' coordinates are not the quantities themselves."""
+        return None
 
     def clear(self) -> None:
         for name in self.layers:
@@ -164,9 +170,16 @@ class Chart(View):
                 reset_start=start, reset_end=end, **{} if self._zoomed else {"start": start, "end": end}
             )
 
-    def set_dark(self, dark: bool) -> None:
+    def set_look(self, dark: bool, large: bool) -> None:
         for model, colour in self._inked:
             setattr(model, colour, LIGHT_INK if dark else INK)
+        if large:
+            self.figure.axis.major_label_text_font_size = "15px"
+            self.figure.axis.axis_label_text_font_size = "17px"
+            self.figure.title.text_font_size = self._message.text_font_size = "16px"
+            for layer in self.layers.values():
+                if getattr(layer.glyph, "text_font_size", None) == _TEXT_SIZE:
+                    layer.glyph.text_font_size = "15px"
 
     def _note_zoom(self, event: Any) -> None:
         x, y = self.figure.x_range, self.figure.y_range

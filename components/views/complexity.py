@@ -25,6 +25,7 @@ _OVERLAY_LOOKS = {
 
 class ComplexityChart(Chart):
     name = "Complexity"
+    guides = ("below zero", "first pass", "curve", "tangent", "error bars", "landmarks", "chosen m")
     topics = (
         "curve",
         "point",
@@ -43,14 +44,14 @@ class ComplexityChart(Chart):
         )
         layer, blue, orange = self.layer, style.CURVE, style.ORANGE
         layer("below zero", "quad", fill_color=style.GREY, fill_alpha=0.16, line_color=None)
-        layer("below zero label", "text", text_align="center", text_baseline="top", y_offset=3)
+        layer("below zero label", "text", text_align="center", text_baseline="bottom", y_offset=-3)
         layer("pinned", "multi_line", line_color=style.GREY, line_width=3)
         layer("pinned label", "text", text_align="left", text_baseline="middle", x_offset=6)
         layer("first pass", "line", line_color=blue, line_alpha=0.45, line_width=2)
         layer("exact top", "segment", "Σ(m = 0), exact; s unresolved", line_color=blue, line_dash="dashed")
+        layer("curve", "multi_line", line_color=blue, line_width=2)
         for name, (colour, dash) in _OVERLAY_LOOKS.items():
             layer(name, "multi_line", OVERLAYS[name], line_color=colour, line_dash=dash, line_width=2)
-        layer("curve", "multi_line", line_color=blue, line_width=2)
         layer("tangent", "line", line_color=style.INK, line_alpha=0.55, line_dash="dashed")
         layer("frozen", "scatter", "frozen", DETAILS, color=blue, size=7)
         layer(
@@ -117,10 +118,7 @@ class ComplexityChart(Chart):
         self.fill("pinned label", ((b[-1].s, b[-1].sigma, f"({pinned.K},{pinned.L})") for b in kept[-1:]))
 
         self.fill("below zero", [(-1, 2, -1e4, 0)])
-        self.fill(
-            "below zero label",
-            [(0.55 * x[1] if y[1] > 0 else 0.75 * x[1], min(0, y[1]), "Σ < 0: no such clusters")],
-        )
+        self.fill("below zero label", [(0.62 * x[1], y[0], "Σ < 0: no such clusters")])
         self.fill("first pass", ((p.s, p.sigma) for p in first_pass))
         self.fill("exact top", ((x[0], p.sigma, x[1], p.sigma) for p in top))
         self.fill("curve", _lines(() if alone else curve.branches()))
@@ -145,7 +143,7 @@ class ComplexityChart(Chart):
         x = padded(
             [0.0, *s], 0, 0.16 if self.settings.pin or any(p.status == "trivial" for p in also) else 0.08
         )
-        y = padded(sigma if max(sigma) > min(sigma) else [-0.02, 0.1], 0.1, 0.2)
+        y = padded(sigma if max(sigma) > min(sigma) else [-0.02, 0.1], 0.12, 0.27)
         self.fit((curve.K, curve.L), x, y)
         self.legend.location = "bottom_left" if curve.branches() and max(sigma) > 0 else "center_left"
         return x, y

@@ -45,6 +45,14 @@ class _Bands(Chart):
     def place(self, x: float, y: float) -> dict[str, int]:
         raise NotImplementedError
 
+    def table(self) -> list[dict[str, Any]]:
+        return [
+            {"K": K, "method": method, "phase": phase.value, "from L": start, "to L": end}
+            for K, row in self.rows.items()
+            for method, bands in row.bands.items()
+            for start, end, phase in bands
+        ]
+
     @property
     def method(self) -> str:
         return "paper" if self.settings.thresholds == "paper" else "full"

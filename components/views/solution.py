@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from typing import Any
 
 from bicolor.experiment import PLANTED, UPLOADED, Outcome
 
@@ -46,6 +47,10 @@ class SearchChart(_RunChart):
         self.figure.yaxis[0].update(ticker=list(ticks), major_label_overrides=ticks)
         self.figure.xaxis.ticker.desired_num_ticks = 4
 
+    def table(self) -> list[dict[str, Any]]:
+        outcome = self.lab.featured()
+        return [{"sweeps": sweeps, "violated": count} for sweeps, count in (outcome.trace if outcome else ())]
+
     def draw_run(self, outcome: Outcome) -> bool:
         attempt, trial = outcome.attempt, outcome.trial
         if trial.algorithm in (PLANTED, UPLOADED):
@@ -79,6 +84,7 @@ def _height(count: int) -> float:
 
 class ProfileChart(_RunChart):
     name = "Entropy against distance"
+    guides = ("line", "extrapolation")
 
     def __init__(self, lab: Lab) -> None:
         super().__init__(lab, r"$$\text{distance } d$$", "$$s(d)$$", "bottom_right")

@@ -49,7 +49,9 @@ def test_every_preset_at_its_quick_size(open_page):
         lab.press("Paper's figures")
         lab.page.locator(f".figure-{key} button").click()
         expect(lab.page.locator(f".figure-{key} button")).to_be_hidden()
-        if key == "tables":
+        if key in ("1", "2", "7"):
+            expect(lab.page).to_have_url(re.compile(f"view=touch.*{FIGURES[key].settings.get('dynamics', '')}"))
+        elif key == "tables":
             expect(lab.page.locator(".thresholds")).to_contain_text("3123 (printed 3202, full 3184)")
         else:
             lab.wait(*SIGHTS[key])
