@@ -22,7 +22,8 @@ def sweeps() -> None:
     slow = seconds(lambda: plain(6, 121, 1.0, np.tile(probabilities, 20), w_max, rng))
     fast = seconds(lambda: sweep(6, 121, 1.0, fields, rng), 10)
     print(
-        f"one sweep at (6,121), m = 1: paper's rule {slow:.2f} s, ours {fast * 1e3:.1f} ms: {slow / fast:.0f}×"
+        f"one sweep at (6,121), m = 1: paper's rule {slow:.2f} s, ours {fast * 1e3:.1f} ms: "
+        f"{slow / fast:.0f}×"
     )
 
 
@@ -36,7 +37,8 @@ def curves(K: int, L: int) -> None:
     point = seconds(lambda: last(stream_curve(K, L, [1], "population", SIZE)), 2)
     count = len(last(stream_curve(K, L)).points)
     print(
-        f"({K},{L}): curve of {count} points {whole:.2f} s, one sampled point {point:.2f} s: {point / whole:.1f}×"
+        f"({K},{L}): curve of {count} points {whole:.2f} s, one sampled point {point:.2f} s: "
+        f"{point / whole:.1f}×"
     )
 
 

@@ -72,7 +72,8 @@ def main(
         median, solved = statistics.median(times), sum(map(math.isfinite, times))
         ratio = f"{median / first:.1f}×" if math.isfinite(median) else f"over {limit / first:.0f}×"
         print(
-            f"{name:14} solved {solved}/{instances}, median {median:.3g} s, slowest {max(times):.3g} s: {ratio}"
+            f"{name:14} solved {solved}/{instances}, median {median:.3g} s, slowest {max(times):.3g} "
+            f"s: {ratio}"
         )
 
 

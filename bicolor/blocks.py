@@ -25,7 +25,7 @@ class Blocks(NamedTuple):
 def blocks_of(graph: Hypergraph) -> Blocks:
     sizes = graph.sizes
     # A block's constraints are updated together, which makes BP oscillate if many share a variable.
-    busiest = int(np.bincount(graph.members).max(initial=1))
+    busiest = int(graph.degrees.max(initial=1))
     lanes = int(np.clip(graph.M // (4 * busiest), 1, LANES))
     order = np.argsort(sizes, kind="stable")
     starts, block_sizes, vertices = _lay_out(graph.offsets, graph.members, order, lanes)

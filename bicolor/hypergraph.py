@@ -58,7 +58,7 @@ class Hypergraph:
 
     @property
     def degrees(self) -> Array:
-        return np.diff(self._incidence[0])
+        return np.bincount(self.members, minlength=self.N)
 
     @property
     def regular(self) -> tuple[int, int] | None:

@@ -62,7 +62,9 @@ class Controls:
     def number(self, key: str, label: str, **options: Any) -> Any:
         """A text box, since a numeric one would silently clamp or drop what it cannot take."""
         parameter = (NUMBERS | TUNING)[key]
-        options = {"size": "small", "description": f"{parameter.meaning}: {parameter.allowed}."} | WIDE | options
+        options = (
+            {"size": "small", "description": f"{parameter.meaning}: {parameter.allowed}."} | WIDE | options
+        )
         return self.tie(mui.TextInput(label=label, **options), key, as_text)
 
     def select(self, key: str, label: str, titles: Mapping[str, str], **options: Any) -> Any:
@@ -70,10 +72,22 @@ class Controls:
         widget = mui.Select(label=label, options=choices, size="small", **WIDE | options)
         return self.tie(widget, key)
 
-    def toggles(self, key: str, titles: Mapping[str, str], many: bool, **options: Any) -> Any:
+    def toggles(
+        self,
+        key: str,
+        titles: Mapping[str, str],
+        many: bool,
+        first: Callable[[Any], None] | None = None,
+        **options: Any,
+    ) -> Any:
+        """``first`` hears of a change before the settings do."""
         kind = mui.CheckButtonGroup if many else mui.RadioButtonGroup
-        widget = kind(options={title: name for name, title in titles.items()}, size="small", margin=(7, 10), **options)
+        widget = kind(
+            options={title: name for name, title in titles.items()}, size="small", margin=(7, 10), **options
+        )
         widget.sx = {"& button": {"whiteSpace": "nowrap", "width": "auto"}}
+        if first:
+            widget.param.watch(first, "value")
         return self.tie(widget, key, list if many else str)
 
     def switch(self, key: str, label: str) -> Any:

@@ -12,7 +12,8 @@ _EQUATIONS = {
     ),
     "landscape": (
         "Σ(s) is the Legendre transform of the sum over clusters c.",
-        r"e^{N\mathcal F(m)}=\sum_c e^{mNs_c},\qquad s=\frac{\partial\mathcal F}{\partial m},\qquad \Sigma=\mathcal F-ms",
+        r"e^{N\mathcal F(m)}=\sum_c e^{mNs_c},\qquad s=\frac{\partial\mathcal F}{\partial m},\qquad "
+        r"\Sigma=\mathcal F-ms",
     ),
     "cavity": (
         "The law P of the cavity field r over the clusters solves the 1RSB equation.",
@@ -26,7 +27,8 @@ _EQUATIONS = {
         r"-\prod_{j=1}^K(1-r_j)\Big)^m\Big\rangle",
     ),
     "thresholds": (
-        "L_d and L_r are where a non-trivial, and then a frozen, solution appears at m = 1. The others are zeros.",
+        "L_d and L_r are where a non-trivial, and then a frozen, solution appears at m = 1. The "
+        "others are zeros.",
         r"L_f:\ \Sigma(m_f)=0,\qquad L_c:\ \Sigma(m{=}1)=0,\qquad L_s:\ \Sigma(m{=}0)=0",
     ),
     "rigidity": (
@@ -40,12 +42,15 @@ _EQUATIONS = {
     ),
     "warnings": (
         "Warning propagation: a constraint warns a variable when all its others insist on one colour.",
-        r"W_{i\to a}=\operatorname{sign}\sum_{b\ne a}W_{b\to i},\qquad W_{a\to i}=\mp1\text{ if all }W_{j\to a}=\pm1,"
+        r"W_{i\to a}=\operatorname{sign}\sum_{b\ne a}W_{b\to i},\qquad W_{a\to i}=\mp1\text{ if all "
+        r"}W_{j\to a}=\pm1,"
         r"\text{ else }0",
     ),
     "distance": (
-        "s(d) counts the solutions at distance d from a given one. Its maximum s* estimates the cluster's entropy.",
-        r"e^{Nf(x)}=\sum_\sigma\prod_a I_a\;e^{x\sum_i(\sigma_i-\sigma_i^*)^2},\qquad d=f'(x),\qquad s(d)=f(x)-xd",
+        "s(d) counts the solutions at distance d from a given one. Its maximum s* estimates the "
+        "cluster's entropy.",
+        r"e^{Nf(x)}=\sum_\sigma\prod_a I_a\;e^{x\sum_i(\sigma_i-\sigma_i^*)^2},\qquad d=f'(x),\qquad "
+        r"s(d)=f(x)-xd",
     ),
 }
 _BY_VIEW = {

@@ -40,7 +40,9 @@ def _layer_rows(chart: Chart) -> Iterator[dict[str, Any]]:
         if name not in chart.guides and not isinstance(layer.glyph, glyphs.Text | glyphs.TeXGlyph):
             data = layer.data_source.data
             for part, values in enumerate(zip(*data.values(), strict=True), 1):
-                yield from ({"layer": name} | row for row in _rows(dict(zip(data, values, strict=True)), part))
+                yield from (
+                    {"layer": name} | row for row in _rows(dict(zip(data, values, strict=True)), part)
+                )
 
 
 def _rows(record: dict[str, Any], part: int) -> list[dict[str, Any]]:
@@ -69,7 +71,7 @@ def chart_picture(chart: Chart, extension: str) -> bytes:
     with _drawing, mpl.rc_context({"svg.hashsalt": "bicolor", "font.size": 11, "mathtext.fontset": "cm"}):
         figure = Figure(figsize=(7.5, 4.8), layout="constrained")
         axes = figure.add_subplot()
-        labels = {item.renderers[0].name: item.label.value for item in chart.legend.items}
+        labels = {item.name: item.label.value for item in chart.legend.items}
         for order, (name, layer) in enumerate(chart.layers.items()):
             if layer.visible:
                 _draw(axes, layer, {"label": labels.get(name), "zorder": 1 + order / 100})

@@ -26,7 +26,7 @@ class Listener:
 
 
 class Lab:
-    """A topic is the name of a setting or of a run, or else "runs", "trials", "outcomes", "selected",
+    """A topic is the name of a setting or of a run, or else "tick", "trials", "outcomes", "selected",
     "own" or "notice". ``schedule`` must arrange, from any thread, for a call on the page's own loop."""
 
     def __init__(
@@ -223,11 +223,12 @@ class Lab:
         return requests
 
     def _catch_up(self) -> None:
+        self._woken = False
         while self._started and self._follow_plan():
             pass
-        self._woken = False
-        if self._started and self._follow_plan():  # whatever arrived while wake-ups were held back
-            self._wake()
+        curve = self.states.get("curve")
+        if curve and not (curve.snapshot or curve.done or "tick" in self._changed):
+            return  # its first pass takes milliseconds, and one redraw for the whole move is cheaper than two
         changed, self._changed = self._changed, set()
         for listener in list(self._listeners):
             if listener.topics & changed and listener in self._listeners:
@@ -238,7 +239,7 @@ class Lab:
         self._runs.want(self._requests())
         before, self.states = self.states, self._runs.states()
         moved = {name for name in before | self.states if before.get(name) is not self.states.get(name)}
-        self._changed |= moved and moved | {"runs"} | ({"trials"} if moved & self.waiting.keys() else set())
+        self._changed |= moved | ({"trials"} if moved & self.waiting.keys() else set())
         finished = [name for name, state in self.states.items() if name in moved and state.done]
         for name in finished:
             self._collect(name, self.states[name])

@@ -1,4 +1,4 @@
-"""The guided tour and the paper's figures. Each is only settings, as a link would give them, and an action."""
+"""The guided tour and the paper's figures. Each is settings, as in a link, and some runs."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -23,8 +23,8 @@ class Scene:
         problems = lab.settings.load(
             {**kept, **self.settings, **(self.full if full else {}), **extra}, reset=True
         )
-        lab.begin(self.runs)
         lab.notify(" ".join(problems))
+        lab.begin(self.runs)
 
 
 _CURVE = {"method": "quadrature"}
@@ -33,13 +33,15 @@ TOUR = (
     Scene(
         "The problem",
         {"view": "touch"},
-        "Give every circle one of two colours, so that no square sees one colour only. Each square joins K circles, "
+        "Give every circle one of two colours, so that no square sees one colour only. Each square "
+        "joins K circles, "
         "and each circle L squares. Click circles to flip them: with a larger L it soon gets hard.",
     ),
     Scene(
         "One cluster",
         _CURVE | {"L": 70, "N": 3000},
-        "With few constraints there are about e^(N·s) solutions, and small changes lead from almost any to any "
+        "With few constraints there are about e^(N·s) solutions, and small changes lead from almost "
+        "any to any "
         "other. They form one giant cluster, the hexagon on the right. The search below ends at once.",
         ("auto",),
     ),
@@ -47,26 +49,31 @@ TOUR = (
         "Shattering at L_d",
         _CURVE | {"L": 116, "N": 3000},
         "Past L_d the giant cluster breaks into islands that lie far apart. The curve counts them: there are "
-        "e^(N·Σ) clusters of e^(N·s) solutions each. Small ones, on the left, are far more numerous than large ones.",
+        "e^(N·Σ) clusters of e^(N·s) solutions each. Small ones, on the left, are far more numerous "
+        "than large ones.",
         ("auto",),
     ),
     Scene(
         "What m selects",
         _CURVE | {"view": "theory", "L": 116, "m": 0},
-        "Drag m, and watch the ring move to where the curve has slope −m. At m = 0 every cluster counts alike, and "
-        "the most numerous win. At m = 1 each counts by its size, which picks those that hold most solutions.",
+        "Drag m, and watch the ring move to where the curve has slope −m. At m = 0 every cluster "
+        "counts alike, and "
+        "the most numerous win. At m = 1 each counts by its size, which picks those that hold most "
+        "solutions.",
     ),
     Scene(
         "Rigidity and freezing",
         _CURVE | {"L": 121, "N": 3000},
         "Filled marks are frozen clusters, in which most variables can never change. Past L_r they hold most "
-        "solutions, such as the planted one below, whose whitening stalls. Past L_f, at L = 127, no other kind is left.",
+        "solutions, such as the planted one below, whose whitening stalls. Past L_f, at L = 127, no "
+        "other kind is left.",
         (PLANTED,),
     ),
     Scene(
         "Condensation, and the end at L_s",
         _CURVE | {"L": 129, "pin": "6,125"},
-        "Each new constraint lowers the curve; the grey one is L = 125. Past L_c the m = 1 point has sunk below "
+        "Each new constraint lowers the curve; the grey one is L = 125. Past L_c the m = 1 point has "
+        "sunk below "
         "zero, and a few clusters hold almost everything. Raise L by one: at L_s the last solution goes.",
     ),
     Scene(
@@ -86,8 +93,10 @@ TOUR = (
     Scene(
         "The surprise beyond L_r",
         _CURVE | {"L": 121},
-        "Here almost every solution is frozen, which was thought to defeat fast algorithms. Yet reinforcement finds "
-        "one in seconds, and it whitens completely. It lands in the rare unfrozen clusters, just right of m_f.",
+        "Here almost every solution is frozen, which was thought to defeat fast algorithms. Yet "
+        "reinforcement finds "
+        "one in seconds, and it whitens completely. It lands in the rare unfrozen clusters, just "
+        "right of the last frozen one.",
         ("auto",),
     ),
 )
@@ -97,7 +106,9 @@ _COMPARED = _CURVE | {"view": "algorithms", "compared": True}
 
 FIGURES = {
     "1": Scene("Figure 1: a regular factor graph", {"view": "touch"}),
-    "2": Scene("Figure 2: a population on each link", {"view": "touch", "dynamics": "population", "small_step": 1}),
+    "2": Scene(
+        "Figure 2: a population on each link", {"view": "touch", "dynamics": "population", "small_step": 1}
+    ),
     "3a": Scene(
         "Figure 3, top: Σ(s) at K = 4, L = 18 and 19",
         _FOUR | {"view": "theory", "pin": "4,18"},

@@ -126,14 +126,14 @@ class Dashboard(Controls):
         self._document.add_periodic_callback(self._tick, 500)
 
     def _tick(self) -> None:
-        """What must not happen on every move: the address bar, and the word on compiling."""
+        """What must not happen on every move: the address bar, and text that moves the layout."""
         if not self._document.session_context.session.connection_count:
             self.lab.pause()
             return
         self.lab.start()
         kept = [pair for pair in parse_qsl(self._location.search.lstrip("?")) if pair[0] in _FOREIGN_KEYS]
         self._location.search = "?" + urlencode([*self.settings.as_text().items(), *kept], safe=",")
-        self._sidebar.status.draw()
+        self.lab.tell("tick")
         if self.settings.present:
             self._set_theme()  # in the browser, the page's own theme resets the type of each new chart
 

@@ -1,5 +1,6 @@
 """Which computations the settings call for. A run lasts exactly as long as it is in the plan."""
 
+import functools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -42,7 +43,7 @@ class OwnData:
     wants_curve: bool = False
     table: Any = None  # of a sweep
 
-    @property
+    @functools.cached_property
     def ensemble(self) -> tuple[int, int] | None:
         """(K, L), if the regular ensemble's theory covers the hypergraph."""
         regular = self.graph and self.graph.regular
@@ -75,7 +76,7 @@ def landscape_requests(settings: Settings, curve: Curve | None) -> dict[str, Req
 def _sampling_requests(settings: Settings, curve: Curve) -> dict[str, Request]:
     K, L, seed = settings.K, settings.L, settings.seed
     # Where no stable solution exists a population wanders for minutes, so those values of m are left out.
-    ms = tuple(p.m for p in curve.points if p.m in LADDER and (p.status == "ok" or p.m == 1))
+    ms = (1.0, *(p.m for p in curve.points if p.m in LADDER and p.status == "ok" and p.m != 1))
     if settings.method == "single-graph":
         try:
             N, size = settings.size(_SINGLE_GRAPH_LINKS)[0], settings.link_Np
@@ -84,10 +85,10 @@ def _sampling_requests(settings: Settings, curve: Curve) -> dict[str, Request]:
         arguments = (K, L, ms, "single-graph", size, N, seed)
         return {"sampled": Request(stream_curve, arguments, memory=N * L * (8 * size + _BYTES_PER_LINK))}
     rest, memory = ("population", settings.Np, None, seed, settings.sampler), _BYTES_PER_FIELD * settings.Np
-    return {
-        "sampled point": Request(stream_curve, (K, L, (settings.m,), *rest), memory=memory),
-        "sampled": Request(stream_curve, (K, L, ms, *rest), memory=memory),
-    }
+    requests = {"sampled": Request(stream_curve, (K, L, ms, *rest), memory=memory)}
+    if settings.m not in ms:
+        requests["sampled point"] = Request(stream_curve, (K, L, (settings.m,), *rest), memory=memory)
+    return requests
 
 
 def own_requests(settings: Settings, own: OwnData) -> dict[str, Request]:

@@ -115,7 +115,9 @@ class Scheduler:
                 own = [job for job in self._jobs.values() if job.request.quick == quick]
                 ready = [job for job in own if job.admitted and not job.busy]
                 # While a slider is being answered, long runs leave it a core.
-                crowded = len(own) < len(self._jobs) and sum(job.busy for job in own) >= max(self._workers - 1, 1)
+                crowded = len(own) < len(self._jobs) and sum(job.busy for job in own) >= max(
+                    self._workers - 1, 1
+                )
                 if ready and (quick or not crowded):
                     break
                 self._changed.wait()
@@ -153,7 +155,10 @@ def _advance(job: _Job) -> RunState:
     snapshot, deadline = job.state.snapshot, time.monotonic() + _SLICE
     try:
         if job.snapshots is None:
-            job.snapshots, deadline = job.request.function(*job.request.arguments), 0  # show its first at once
+            job.snapshots, deadline = (
+                job.request.function(*job.request.arguments),
+                0,
+            )  # show its first at once
         for snapshot in job.snapshots:
             if not job.pages or time.monotonic() > deadline:
                 return RunState(snapshot)
@@ -187,7 +192,9 @@ class Runs:
         for name, job in self._jobs.items():
             if not job.state.done and not job.request.quick:
                 self._scheduler.leave(job, self)
-                self._jobs[name] = _Job(job.request, replace(job.state, done=True, stopped=True, queue_place=0))
+                self._jobs[name] = _Job(
+                    job.request, replace(job.state, done=True, stopped=True, queue_place=0)
+                )
 
     def resume(self) -> None:
         self.want({name: job.request for name, job in self._jobs.items() if not job.state.stopped})

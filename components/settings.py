@@ -192,7 +192,7 @@ class Settings(param.Parameterized):
                 f"N = {N} at L = {self.L} makes {N * self.L} links, and this server allows "
                 f"{limits.MOST_LINKS}: N must be from {self.K} to {most}."
             )
-        if N == wanted:
+        if wanted == N:
             return N, ""
         reason = (
             "N·L must be a multiple of K" if wanted >= 2 * self.K else "a smaller one has no such hypergraph"

@@ -12,8 +12,8 @@ from bicolor.landscape.point import LOWEST_STABLE_M
 from bicolor.solvers.registry import ALGORITHMS
 
 from .controls import WIDE, Controls, button
+from .curve_buttons import curve_buttons
 from .lab import Lab
-from .player import Player
 from .settings import METHODS, NUMBERS
 from .status import Status
 from .views.view import text_pane
@@ -41,9 +41,9 @@ class Sidebar(Controls):
             ("Advanced", self._advanced()), disable_gutters=True, elevation=0, title_variant="body2", **WIDE
         )
         self.listen(["algorithm"], self._show_tuning)
-        self.listen(["K", "L", "N", "algorithm", "view"], self._show_size)
+        self.listen(["tick"], self._show_size)
         self.listen(["present"], lambda: self.advanced.param.update(visible=not self.settings.present))
-        self.status = Status(lab)
+        status = Status(lab)
         quiet = {"variant": "text", "size": "small", "sizing_mode": "stretch_width"}
         self.panel = pn.Column(
             pn.Row(
@@ -52,12 +52,12 @@ class Sidebar(Controls):
                 sizing_mode="stretch_width",
             ),
             *rows,
-            Player(lab).panel,
+            curve_buttons(lab),
             self.number("Np", "Nₚ: population size"),
             self.select("algorithm", "Algorithm", {name: a.title for name, a in ALGORITHMS.items()}),
             button("Find solutions", self._find, **WIDE),
             self._size,
-            self.status.panel,
+            status.panel,
             self.advanced,
             sizing_mode="stretch_width",
         )

@@ -32,17 +32,12 @@ def _box(tab: Tab, key: str, label: str, width: int = 60) -> Any:
 
 
 def _modes(tab: Tab) -> Any:
-    options = {title: name for name, title in _DYNAMICS.items()}
-    modes = mui.RadioButtonGroup(options=options, size="small", margin=(7, 10))
-    modes.sx = {"& button": {"whiteSpace": "nowrap", "flex": "none", "width": "auto"}}
-
     def restart(event: Any) -> None:
         # Only a press differs from the settings here. A link brings its own step.
         if event.new != tab.settings.value("dynamics"):
             tab.settings.assign("small_step", 0)
 
-    modes.param.watch(restart, "value")
-    return tab.tie(modes, "dynamics")
+    return tab.toggles("dynamics", _DYNAMICS, many=False, first=restart)
 
 
 def touch(tab: Tab) -> list[Any]:

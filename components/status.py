@@ -15,7 +15,8 @@ _TITLES = {
     "atlas": "map",
     "distance": "s at d",
     "own curve": "your Σ(s)",
-    "file": "the file", **dict.fromkeys(("scene", "census", "growth"), "the small instance"),
+    "file": "the file",
+    **dict.fromkeys(("scene", "census", "growth"), "the small instance"),
 }
 
 
@@ -33,7 +34,7 @@ class Status:
             sizing_mode="stretch_width",
             margin=(4, 8),
         )
-        lab.listen(["runs", "outcomes"], self.draw)
+        lab.listen(["tick"], self.draw)
 
     def draw(self) -> None:
         lab = self.lab
@@ -60,7 +61,8 @@ class Status:
         shares = [getattr(state.snapshot, "progress", None) for state in active.values()]
         known = [share for share in shares if share is not None]
         share = max(min(known), 0.03) if known else 0.5 if active else 0
-        self._bar.object = f'<div style="height: 4px; background: linear-gradient(90deg, {CURVE} {share:.0%}, #8883 0)"></div>'
+        fill = f"linear-gradient(90deg, {CURVE} {share:.0%}, #8883 0)"
+        self._bar.object = f'<div style="height: 4px; background: {fill}"></div>'
 
     def _press(self) -> None:
         (self.lab.resume if self._halted else self.lab.stop)()

@@ -17,8 +17,8 @@ from .views.atlas import AtlasChart
 from .views.complexity import ComplexityChart
 from .views.field_law import FieldLawChart
 from .views.own_data import OwnComplexity, OwnSummary, SweepTable
-from .views.phase_sentence import PhaseSentence
 from .views.phase_diagram import PhaseDiagram, PhaseStrip
+from .views.phase_sentence import PhaseSentence
 from .views.run_tables import SolutionTable, SummaryTable
 from .views.solution import ProfileChart, SearchChart, WhiteningChart
 from .views.threshold_table import ThresholdTables
@@ -58,7 +58,11 @@ def phases(tab: Tab) -> list[Any]:
     return [
         tab.add(PhaseSentence),
         toolbar(tab.toggles("thresholds", THRESHOLDS, many=False), tab.switch("large_K", "Large-K forms")),
-        cells("max(380px, min(var(--room) - 50px, 55vw))", (_phases_with_strip(tab), 420), (tab.add(AtlasChart), 480)),
+        cells(
+            "max(380px, min(var(--room) - 50px, 55vw))",
+            (_phases_with_strip(tab), 420),
+            (tab.add(AtlasChart), 480),
+        ),
     ]
 
 
@@ -90,7 +94,9 @@ def data(tab: Tab) -> list[Any]:
             uploads.upload_button(lab, "Open a sweep's table", uploads.open_sweep),
         ),
         tab.add(SweepTable),
-        cells("max(280px, min(0.6 * var(--room) - 20px, 40vw))", (summary, 420), (tab.add(OwnComplexity), 480)),
+        cells(
+            "max(280px, min(0.6 * var(--room) - 20px, 40vw))", (summary, 420), (tab.add(OwnComplexity), 480)
+        ),
         _one_run(tab),
         tab.add(SolutionTable),
     ]

@@ -32,7 +32,9 @@ class Atlas:
             for a, b in itertools.chain.from_iterable(map(itertools.pairwise, curve.branches())):
                 if a.s < b.s:
                     inside = (a.s <= s) & (s <= b.s)
-                    column[inside] = CubicHermiteSpline([a.s, b.s], [a.sigma, b.sigma], [-a.m, -b.m])(s[inside])
+                    column[inside] = CubicHermiteSpline([a.s, b.s], [a.sigma, b.sigma], [-a.m, -b.m])(
+                        s[inside]
+                    )
         columns[columns < 0] = np.nan
         return columns[np.abs(np.subtract.outer(self.degrees, [c.L for c in self.curves])).argmin(axis=1)].T
 

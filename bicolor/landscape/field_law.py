@@ -37,5 +37,7 @@ def field_law(K: int, L: int, m: float) -> FieldLaw:
         return FieldLaw(point, r[:0], r[:0])
     # Each node stands at r and 1 − r, and is reflected in the ends so that no mass leaks out.
     images = np.stack([nodes, 1 - nodes, 2 - nodes, nodes - 1])
-    bumps = np.exp(-0.5 * ((r[:, None, None] - images) / BLUR) ** 2).sum(axis=1) / (2 * BLUR * np.sqrt(2 * np.pi))
+    bumps = np.exp(-0.5 * ((r[:, None, None] - images) / BLUR) ** 2).sum(axis=1) / (
+        2 * BLUR * np.sqrt(2 * np.pi)
+    )
     return FieldLaw(point, r, np.maximum(bumps @ weights, 0))

@@ -1,4 +1,4 @@
-"""The strongest search: cheap methods first, then ever slower and stronger ones, restarted without end."""
+"""The strongest search: cheap methods first, then ever slower and stronger ones, with restarts."""
 
 import itertools
 from collections.abc import Iterator
@@ -15,24 +15,30 @@ from .reinforcement import tuned_search
 
 # BP assumes few short loops. Small or structured hypergraphs have many, and yield to local search instead.
 _LOCAL_WORK = 2_000_000
+_TINY = 32  # variables: restarts need not go on until the time limit
 
 
 def _attempts(graph: Hypergraph, rng: np.random.Generator) -> Iterator[Search]:
     links = len(graph.members)
-    for attempt in itertools.count():
+    for attempt in range(6) if graph.N <= _TINY else itertools.count():
         effort = 2 ** min(attempt, 10)
         yield tuned_search(graph, rng, strength=0.05, ramp=max(6e-4 / effort, 4e-5))
         if attempt >= 1:
             yield finish(graph, rng, random_colouring(graph, rng), max(5, _LOCAL_WORK * effort / links))
         if attempt >= 3 and attempt % 2:
             backtrack = min(1 - 1.2 / effort, 0.96)
-            yield surveys.search(graph, rng, fraction=0.005, backtrack=backtrack, step_sweeps=1, repair_sweeps=10)
+            yield surveys.search(
+                graph, rng, fraction=0.005, backtrack=backtrack, step_sweeps=1, repair_sweeps=10
+            )
 
 
 def search(graph: Hypergraph, rng: np.random.Generator) -> Search:
     for attempt in _attempts(graph, rng):
         yield from attempt
-    raise AssertionError("the attempts never run out")
+    return (
+        "no convergence in six rounds of restarts, which on so few variables suggests that no colouring "
+        "exists"
+    )
 
 
 AUTO = Algorithm("auto", "Automatic (strongest)", search, parts=(surveys.SPD,))

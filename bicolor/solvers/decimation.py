@@ -1,7 +1,8 @@
 """Decimation: pass messages, fix the most biased variables, repeat. A guide supplies the messages."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
+from functools import partial
 from typing import Protocol
 
 import numpy as np
@@ -115,12 +116,17 @@ class BeliefGuide:
         return False
 
 
-def search(
-    graph: Hypergraph, rng: np.random.Generator, fraction: float, step_sweeps: int, repair_sweeps: int
+def decimate(
+    guide: Callable[[Hypergraph, np.random.Generator], Guide],
+    graph: Hypergraph,
+    rng: np.random.Generator,
+    fraction: float,
+    step_sweeps: int,
+    repair_sweeps: int,
 ) -> Search:
     decimation = Decimation(graph, rng, fraction, step_sweeps)
-    yield from decimation.follow(BeliefGuide(graph, rng))
+    yield from decimation.follow(guide(graph, rng))
     return (yield from decimation.finish(repair_sweeps))
 
 
-BPD = Algorithm("bpd", "BP-guided decimation", search, (FRACTION, SWEEPS, REPAIR))
+BPD = Algorithm("bpd", "BP-guided decimation", partial(decimate, BeliefGuide), (FRACTION, SWEEPS, REPAIR))

@@ -112,4 +112,6 @@ def search(
 
 
 BACKTRACK = Parameter("backtrack", 0.6, 0, 0.999, "Steps that release variables, per step that fixes some")
-SPD = Algorithm("spd", "Survey-propagation decimation", search, (FRACTION, BACKTRACK, replace(SWEEPS, default=2), REPAIR))
+SPD = Algorithm(
+    "spd", "Survey-propagation decimation", search, (FRACTION, BACKTRACK, replace(SWEEPS, default=2), REPAIR)
+)

@@ -4,14 +4,16 @@ A constraint warns a variable off a colour when all its other variables insist o
 insists on the sign of the warnings from its other constraints; on a tie it insists on nothing.
 """
 
+from functools import partial
+
 import numpy as np
 
 from bicolor.blocks import blocks_of
 from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.jit import Array, kernel
 
-from .decimation import FRACTION, REPAIR, SWEEPS, Decimation
-from .protocol import Algorithm, Search
+from .decimation import FRACTION, REPAIR, SWEEPS, decimate
+from .protocol import Algorithm
 
 
 class WarningGuide:
@@ -55,12 +57,4 @@ def _sweep(offsets: Array, members: Array, fixed: Array, warnings: Array, totals
     return changed
 
 
-def search(
-    graph: Hypergraph, rng: np.random.Generator, fraction: float, step_sweeps: int, repair_sweeps: int
-) -> Search:
-    decimation = Decimation(graph, rng, fraction, step_sweeps)
-    yield from decimation.follow(WarningGuide(graph, rng))
-    return (yield from decimation.finish(repair_sweeps))
-
-
-WP = Algorithm("wp", "Warning propagation", search, (FRACTION, SWEEPS, REPAIR))
+WP = Algorithm("wp", "Warning propagation", partial(decimate, WarningGuide), (FRACTION, SWEEPS, REPAIR))

@@ -47,7 +47,9 @@ class AtlasChart(Chart):
             self.show_error(self.waiting("atlas"))
             self._drawn = None
             return
-        entropies = [p.s for curve in atlas.curves for p in curve.points if p.status == "ok" and p.sigma > -1e-4]
+        entropies = [
+            p.s for curve in atlas.curves for p in curve.points if p.status == "ok" and p.sigma > -1e-4
+        ]
         top, step = 1.15 * max(entropies, default=0.1), atlas.degrees[1] - atlas.degrees[0]
         left, right = atlas.degrees[0] - step / 2, atlas.degrees[-1] + step / 2
         if atlas is not self._drawn:

@@ -51,6 +51,8 @@ _COMPACT_LEGEND = """
 class Chart(View):
     name = ""  # for the export menu and file names
     guides: Sequence[str] = ()  # layers that only help the eye, and stay out of the CSV
+    # Layers that come and go with a slider. They stay in the legend, which is dear to redraw.
+    steady: Sequence[str] = ()
     _axes_when_filled = True
 
     def __init__(
@@ -97,7 +99,7 @@ class Chart(View):
         self.panel = pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0)
 
     def layer(self, name: str, kind: str, label: str = "", extra: Any = (), **style: Any) -> Any:
-        """Add an empty layer. A style may name one of its ``extra`` columns. It is in the legend while filled."""
+        """Add an empty layer. A style may name an ``extra`` column. It is in the legend while filled."""
         glyph_type, columns = _KINDS[kind]
         source = ColumnDataSource({column: [] for column in (*columns, *extra)})
         if kind in ("text", "tex"):
@@ -111,7 +113,12 @@ class Chart(View):
         self._inked += [(renderer.glyph, key) for key, value in style.items() if value == INK]
         self.layers[name], self._shown[name] = renderer, repr(dict(source.data))
         if label:
-            self._items[name] = LegendItem(label=label, renderers=[renderer], visible=False)
+            if name in self.steady:  # a legend is rebuilt whenever the data of a renderer in it changes
+                still = ColumnDataSource({column: [math.nan] for column in source.data})
+                self.figure.renderers.append(sample := GlyphRenderer(data_source=still, glyph=glyph))
+            else:
+                sample = renderer
+            self._items[name] = LegendItem(label=label, renderers=[sample], visible=False, name=name)
             self.legend.items.append(self._items[name])
         return renderer
 
@@ -129,7 +136,7 @@ class Chart(View):
             self._shown[name] = repr(data)
             renderer.data_source.data = data
             renderer.visible = bool(rows)
-            if name in self._items:
+            if name in self._items and (rows or name not in self.steady):
                 self._items[name].visible = bool(rows)
 
     def table(self) -> list[dict[str, Any]] | None:

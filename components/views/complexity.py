@@ -25,6 +25,7 @@ _OVERLAY_LOOKS = {
 
 class ComplexityChart(Chart):
     name = "Complexity"
+    steady = ("frozen", "unfrozen", "sampled frozen", "sampled unfrozen", "settling")
     guides = ("below zero", "first pass", "curve", "tangent", "error bars", "landmarks", "chosen m")
     topics = (
         "curve",
@@ -72,7 +73,7 @@ class ComplexityChart(Chart):
         layer("settling", "scatter", "population, unconverged", DETAILS, marker="x", color=orange, size=8)
         layer("one cluster", "scatter", "", DETAILS, marker="hex", color=style.GREEN, size=16)
         layer("landmarks", "segment", line_color=style.INK, line_alpha=0.5)
-        layer("landmark labels", "tex", extra=("anchor",), anchor="anchor", padding=1)
+        layer("landmark labels", "text", extra=("anchor",), anchor="anchor", padding=1)
         layer("chosen m", "scatter", line_color=style.INK, fill_color=None, size=17, line_width=2)
         for name, (colour, marker) in style.ALGORITHM_LOOKS.items():
             look = {"marker": marker, "fill_color": colour, "line_color": style.INK, "line_width": 0.6}
@@ -145,7 +146,8 @@ class ComplexityChart(Chart):
         )
         y = padded(sigma if max(sigma) > min(sigma) else [-0.02, 0.1], 0.12, 0.27)
         self.fit((curve.K, curve.L), x, y)
-        self.legend.location = "bottom_left" if curve.branches() and max(sigma) > 0 else "center_left"
+        low = any(p.status != "trivial" for p in shown) and max(sigma) > 0
+        self.legend.location = "bottom_left" if low else "center_left"
         return x, y
 
     def _fill_marks(self, layers: tuple[str, str], points: Iterable[Point]) -> None:
@@ -160,26 +162,26 @@ class ComplexityChart(Chart):
 
     def _draw_landmarks(self, curve: Curve, trivial: list[Point], height: float) -> None:
         one = curve.at(1.0)
-        dominant = (1.0, "m{=}1") if one and one.sigma >= 0 else (curve.m_s, "m_s")
+        # Plain text: typesetting these anew on every move would cost the browser more than all the rest.
         wanted = [
-            (0.0, r"m{=}0\text{: most numerous}", 0.09, "bottom_left"),
-            (dominant[0], dominant[1] + r"\text{: dominant}", -0.12, "top_right"),
-            (curve.m_f, r"m_f\text{: last frozen}", 0.06, "bottom_left"),
+            (0.0, "most numerous", 0.09, "bottom_left"),
+            (1.0 if one and one.sigma >= 0 else curve.m_s, "dominant", -0.12, "top_right"),
+            (curve.m_f, "last frozen", 0.06, "bottom_left"),
         ]
         marks = [
-            (p, text, rise, at) for m, text, rise, at in wanted if (p := curve.at(m)) and p.status == "ok"
+            (p, f"{text}: m = {p.m:.3g}", rise, at)
+            for m, text, rise, at in wanted
+            if (p := curve.at(m)) and p.status == "ok"
         ]
         if (
             len(marks) > 1
             and marks[-1][0].m == curve.m_f
-            and marks[0][0].sigma - marks[-1][0].sigma < 0.06 * height
+            and marks[0][0].sigma - marks[-1][0].sigma < 0.09 * height
         ):
-            marks[-1] = (*marks[-1][:2], 0.015, "bottom_left")  # or the two upper labels would collide
-        marks += [(p, r"\text{one giant cluster}", 0.08, "bottom_center") for p in trivial]
+            marks[-1] = (*marks[-1][:2], 0.005, "bottom_left")  # or the two upper labels would collide
+        marks += [(p, "one giant cluster", 0.08, "bottom_center") for p in trivial]
         self.fill("landmarks", ((p.s, p.sigma, p.s, p.sigma + rise * height) for p, _, rise, _ in marks))
-        self.fill(
-            "landmark labels", ((p.s, p.sigma + rise * height, f"$${t}$$", at) for p, t, rise, at in marks)
-        )
+        self.fill("landmark labels", ((p.s, p.sigma + rise * height, t, at) for p, t, rise, at in marks))
 
     def _draw_chosen(self, source: Curve | None, width: float) -> str:
         """Mark the chosen m. Returns its figures, for the title."""

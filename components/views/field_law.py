@@ -32,6 +32,8 @@ class FieldLawChart(Chart):
         self.fill("soft", zip(law.r.tolist(), law.density.tolist(), strict=True))
         self.fill("stems", ((r, 0, r, height) for r in ends))
         self.fill("atoms", ((r, height, mass) for r in ends))
-        self.fill("masses", ((0.03 + 0.94 * r, height, f"{mass:.4f}", "right" if r else "left") for r in ends))
+        self.fill(
+            "masses", ((0.03 + 0.94 * r, height, f"{mass:.4f}", "right" if r else "left") for r in ends)
+        )
         self.fit(point, (-0.04, 1.04), (0, top))
         self.caption(f"Cavity field at m = {point.m:g}: {point.frozen:.2%} frozen")

@@ -14,7 +14,9 @@ tr.chosen { background: #56B4E933 }
 
 def html_table(header: Sequence[str], rows: Iterable[Sequence[Any]], chosen: int | None = None) -> str:
     def line(tag: str, cells: Sequence[Any], kind: str = "") -> str:
-        return f'<tr class="{kind}">' + "".join(f"<{tag}>{marked_up(str(c))}</{tag}>" for c in cells) + "</tr>"
+        return (
+            f'<tr class="{kind}">' + "".join(f"<{tag}>{marked_up(str(c))}</{tag}>" for c in cells) + "</tr>"
+        )
 
     body = "".join(line("td", row, "chosen" if place == chosen else "") for place, row in enumerate(rows))
     return f'{_STYLE}<div style="overflow-x: auto"><table>{line("th", header)}{body}</table></div>'

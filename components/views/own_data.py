@@ -24,7 +24,8 @@ class OwnSummary(View):
         own = self.lab.own
         if (graph := own.graph) is None:
             self.panel.object = (
-                "<p>Open a hypergraph: hMETIS (.hgr), DIMACS (.cnf), HIF (.json), or one hyperedge a line, each "
+                "<p>Open a hypergraph: hMETIS (.hgr), DIMACS (.cnf), HIF (.json), or one hyperedge a "
+                "line, each "
                 "also gzipped. “Find solutions” then searches it with the chosen algorithm.</p>"
             )
             return

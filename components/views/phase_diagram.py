@@ -39,7 +39,9 @@ class _Bands(Chart):
         for phase, (colour, hatch) in style.PHASE_LOOKS.items():
             look = {"hatch_pattern": hatch, "hatch_alpha": 0.35, "hatch_scale": 8, "hatch_color": "#000000"}
             label = phase.value if named else ""
-            self.layer(phase.value, "quad", label, fill_color=colour, fill_alpha=0.75, line_color=None, **look)
+            self.layer(
+                phase.value, "quad", label, fill_color=colour, fill_alpha=0.75, line_color=None, **look
+            )
         self.figure.on_event(Tap, lambda event: self.settings.load(self.place(event.x, event.y)))
 
     def place(self, x: float, y: float) -> dict[str, int]:
@@ -79,7 +81,15 @@ class PhaseDiagram(_Bands):
         mark = {"size": 7, "line_color": "#000000", "extra": ("threshold", "L")}
         self.layer("paper", "scatter", "paper's", marker="triangle", fill_color="#FFFFFF", **mark)
         self.layer("large K", "scatter", "large K", marker="diamond", fill_color=style.PINK, **mark)
-        self.layer("here", "scatter", "you are here", size=11, fill_color="#FFFFFF", line_color="#000000", line_width=3)
+        self.layer(
+            "here",
+            "scatter",
+            "you are here",
+            size=11,
+            fill_color="#FFFFFF",
+            line_color="#000000",
+            line_width=3,
+        )
         self.hover(("paper", "large K"), [("threshold", "@threshold"), ("L", "@L{0.0}")])
 
     def place(self, x: float, y: float) -> dict[str, int]:
@@ -97,14 +107,18 @@ class PhaseDiagram(_Bands):
 
         bands = [(K, *band) for K, row in rows.items() for band in row.bands[method]]
         for phase in Phase:
-            self.fill(phase.value, ((at(K, a), at(K, b), K - 0.42, K + 0.42) for K, a, b, p in bands if p is phase))
+            self.fill(
+                phase.value, ((at(K, a), at(K, b), K - 0.42, K + 0.42) for K, a, b, p in bands if p is phase)
+            )
         self.fill("edges", ((at(K, a), K - 0.42, at(K, a), K + 0.42) for K, a, _, _ in bands if a))
         top = marks(ALL_K[-1], vars(rows[ALL_K[-1]].thresholds[method])) if ALL_K[-1] in rows else []
         nudges = {"L_d": -0.015, "L_r": 0.02, "L_c": -0.015, "L_s": 0.02}
         self.fill("names", ((x + nudges.get(name, 0), K + 0.45, style.tex(name)) for x, K, name, _ in top))
         papers = rows if settings.thresholds == "both" else ()
         self.fill("paper", (mark for K in papers for mark in marks(K, vars(rows[K].thresholds["paper"]))))
-        self.fill("large K", (mark for K in rows if settings.large_K for mark in marks(K, large_k_thresholds(K))))
+        self.fill(
+            "large K", (mark for K in rows if settings.large_K for mark in marks(K, large_k_thresholds(K)))
+        )
         self.fill("here", [(at(settings.K, settings.L), settings.K)] if settings.K in rows else [])
         self.fit(None, (stretched(_LOW) - 0.02, stretched(_HIGH) + 0.025), (ALL_K[0] - 0.55, ALL_K[-1] + 1.5))
         source = "the paper's method" if method == "paper" else "the full equation"
@@ -133,7 +147,9 @@ class PhaseStrip(_Bands):
         values = vars(row.thresholds[self.method]) if row else {}
         names, last = [], -math.inf
         # Names are pushed apart, keeping their order, where thresholds crowd.
-        for L, name in sorted((L, name) for name in SYMBOLS if (L := values.get(name)) and values["L_s"] >= L):
+        for L, name in sorted(
+            (L, name) for name in SYMBOLS if (L := values.get(name)) and values["L_s"] >= L
+        ):
             last = max(L, last + 0.055 * (high - low))
             names.append((last, 1, style.tex(name)))
         self.fill("names", names)

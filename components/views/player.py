@@ -1,7 +1,7 @@
 """A Play button, which repeats an action until it is paused, the action ends, or its tab closes."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import panel as pn
@@ -12,18 +12,27 @@ from .view import View
 
 
 class Player(View):
-    """``advance`` returns whether to go on. ``begin`` runs first, on each press of Play."""
+    """``advance`` returns whether to go on. ``begin`` runs first, on each press of Play.
 
-    topics = ("dynamics",)
+    A change of one of the ``topics`` pauses it.
+    """
 
     def __init__(
-        self, lab: Lab, advance: Callable[[], bool], begin: Callable[[], None], milliseconds: int
+        self,
+        lab: Lab,
+        advance: Callable[[], bool],
+        begin: Callable[[], None],
+        milliseconds: int,
+        label: str = "Play",
+        topics: Sequence[str] = ("dynamics",),
+        **look: Any,
     ) -> None:
         super().__init__(lab)
         self._advance, self._begin, self._period = advance, begin, milliseconds
         self._document: Any = pn.state.curdoc
         self._callback: Any = None
-        self.panel = button("Play", self._toggle, width=68, margin=(7, 4))
+        self._label, self.topics = label, topics
+        self.panel = button(label, self._toggle, **look or {"width": 68, "margin": (7, 4)})
 
     def draw(self) -> None:
         self.pause()
@@ -36,7 +45,7 @@ class Player(View):
         if self._callback:
             with contextlib.suppress(ValueError):  # the page has just closed
                 self._document.remove_periodic_callback(self._callback)
-            self._callback, self.panel.label = None, "Play"
+            self._callback, self.panel.label = None, self._label
 
     def _toggle(self) -> None:
         if self._callback:

@@ -24,7 +24,11 @@ _PRINTED = {
 def _integer(thresholds: Thresholds, name: str) -> int | None:
     """As the paper rounds: the next integer up, or a dash if nothing happens there before L_s."""
     root, end = getattr(thresholds, name), math.ceil(thresholds.L_s)
-    if root is None or (name != "L_s_rs" and math.ceil(root) > end) or (name == "L_d0" and math.ceil(root) == end):
+    if (
+        root is None
+        or (name != "L_s_rs" and math.ceil(root) > end)
+        or (name == "L_d0" and math.ceil(root) == end)
+    ):
         return None
     return math.ceil(root)
 
@@ -43,10 +47,11 @@ def _explanation(name: str, paper: Thresholds, full: Thresholds, printed: int | 
         lines.append(
             {
                 "L_d": "The paper estimates it from m = 2; the full equation has its onset at m = 1.",
-                "L_f": "The paper sets every soft field to ½ and interpolates in m; the full equation does not.",
+                "L_f": "The paper sets every soft field to ½ and interpolates in m; the full "
+                "equation does not.",
                 "L_c": "The paper takes every field as frozen, which makes the m = 1 clusters too small."
                 if paper.K > 4
-                else "Here a continuous solution with Σ(1) < 0 appears at L_d, which the π = 0 form cannot see.",
+                else "The π = 0 form is poor at this K, where the m = 1 clusters have no frozen field.",
             }[name]
         )
     return " ".join(lines)
@@ -84,8 +89,10 @@ class ThresholdTables(View):
         every = [(K, *(self._cell(name, **methods) for name in _ORDER)) for K, methods in rows.items()]
         self.panel.object = (
             f"<h3>Thresholds at K = {K}</h3>"
-            + html_table(("", "meaning", "full equation", "paper's method", "printed", "why they differ"), one)
-            + "<h3>Tables I and II, computed</h3><p>Each entry is the next integer up, by the paper's method. "
+            + html_table(
+                ("", "meaning", "full equation", "paper's method", "printed", "why they differ"), one
+            )
+            + "<h3>Tables I and II, computed</h3><p>Each is the next integer up, by the paper's method. "
             "The printed value and the full equation's follow where they differ.</p>"
             + html_table(("K", *_ORDER), every, list(rows).index(K))
         )

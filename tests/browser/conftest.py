@@ -41,7 +41,12 @@ def serving(arguments, path="/", cwd=ROOT, **environment):
 
 def launch_chromium(playwright):
     found = os.environ.get("BICOLOR_BROWSER") or shutil.which("chromium") or shutil.which("chromium-browser")
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    quiet = [
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-quic",
+        "--disable-gpu",
+    ]
     return playwright.chromium.launch(executable_path=found, args=quiet)
 
 

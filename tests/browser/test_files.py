@@ -14,7 +14,9 @@ COMMITTEES = "<img src=x>,=SUM(A1),Zoë\nZoë,Ann,Bo\nBo\nAnn,=SUM(A1)\n".encode
 
 
 def upload(lab, kind, name, data):
-    lab.page.locator(f".open_{kind} input[type=file]").set_input_files({"name": name, "mimeType": "", "buffer": data})
+    lab.page.locator(f".open_{kind} input[type=file]").set_input_files(
+        {"name": name, "mimeType": "", "buffer": data}
+    )
 
 
 def download(lab, label, which=0):
@@ -57,18 +59,27 @@ def test_an_upload_gets_its_own_curve_and_an_uploaded_solution_is_analysed(open_
     upload(lab, "hypergraph", "regular.hgr.gz", hypergraph_bytes(regular_hypergraph(4, 19, 60), "x.hgr.gz"))
     expect(lab.page.locator(".own")).to_contain_text("(4,19)-regular")
     lab.press("Compute its Σ(s)")
-    lab.wait("Complexity of your hypergraph", "layer('frozen').x.length > 0 && layer('ensemble').xs.length > 0")
+    lab.wait(
+        "Complexity of your hypergraph", "layer('frozen').x.length > 0 && layer('ensemble').xs.length > 0"
+    )
 
 
 def test_plots_download_and_a_workspace_opens_again(open_page):
     lab = open_page("K=4&L=19&N=1000&Np=300&seed=9")
     expect(lab.page.locator(".tabulator-row")).to_have_count(1)
     expect(lab.page.locator(".status")).to_contain_text("Up to date")
-    title, sampled = lab.wait_for_title("Entropy against distance", "s*"), lab.column("Complexity", "error bars", "x0")
+    title, sampled = (
+        lab.wait_for_title("Entropy against distance", "s*"),
+        lab.column("Complexity", "error bars", "x0"),
+    )
     open_downloads(lab)
     assert download(lab, "PNG", 2).startswith(b"\x89PNG")
     assert ElementTree.fromstring(download(lab, "SVG", 2)).tag.endswith("svg")
-    rows = [row for row in csv.DictReader(io.StringIO(download(lab, "CSV", 2).decode())) if row["layer"] == "unfrozen"]
+    rows = [
+        row
+        for row in csv.DictReader(io.StringIO(download(lab, "CSV", 2).decode()))
+        if row["layer"] == "unfrozen"
+    ]
     assert next(float(row["sigma"]) for row in rows if row["m"] == "1.0") == pytest.approx(0.003168, abs=1e-5)
     saved = download(lab, "Save workspace")
 

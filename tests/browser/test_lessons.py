@@ -17,7 +17,10 @@ def test_the_whole_tour(open_page):
         lambda: expect(phase).to_contain_text("Clustered"),
         lambda: lab.wait_for_title("Complexity", "m = 0: s"),
         lambda: lab.wait_for_title("Whitening", "Frozen: 9"),
-        lambda: (expect(phase).to_contain_text("Condensed"), lab.wait("Complexity", "layer('pinned').xs.length")),
+        lambda: (
+            expect(phase).to_contain_text("Condensed"),
+            lab.wait("Complexity", "layer('pinned').xs.length"),
+        ),
         lambda: lab.wait("Complexity", "layer('solutions bpr-tuned').x.length"),
         lambda: (expect(phase).to_contain_text("Rigid"), lab.wait_for_title(DISTANCE, "s* ≥ 0.02")),
     )
@@ -50,7 +53,9 @@ def test_every_preset_at_its_quick_size(open_page):
         lab.page.locator(f".figure-{key} button").click()
         expect(lab.page.locator(f".figure-{key} button")).to_be_hidden()
         if key in ("1", "2", "7"):
-            expect(lab.page).to_have_url(re.compile(f"view=touch.*{FIGURES[key].settings.get('dynamics', '')}"))
+            expect(lab.page).to_have_url(
+                re.compile(f"view=touch.*{FIGURES[key].settings.get('dynamics', '')}")
+            )
         elif key == "tables":
             expect(lab.page.locator(".thresholds")).to_contain_text("3123 (printed 3202, full 3184)")
         else:

@@ -88,9 +88,7 @@ def test_bad_input_is_named_and_the_rest_still_applies(open_page):
     expect(alert).to_contain_text("m = <b>nan</b>")
     lab.wait_for_title("Complexity", "K = 6, L = 100")
     lab.type("population size", "1e9")
-    expect(alert).to_contain_text(
-        "N_p = 1e9 is not allowed: it must be an integer from 10 to 200000"
-    )
+    expect(alert).to_contain_text("N_p = 1e9 is not allowed: it must be an integer from 10 to 200000")
 
 
 def test_stop_and_resume(open_page):

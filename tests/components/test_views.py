@@ -32,14 +32,18 @@ def settled(view, runs=(), **settings):
 
 @pytest.mark.parametrize("view", ["explore", "theory", "phases", "touch", "exact"])
 def test_every_chart_fills_and_exports(view, caplog):
-    lab, charts = settled(view, ["walksat"], K=4, L=14 if view == "explore" else 19, overlays="pi0", large_K=True)
+    lab, charts = settled(
+        view, ["walksat"], K=4, L=14 if view == "explore" else 19, overlays="pi0", large_K=True
+    )
     assert (lab.notice, caplog.text) == ("", "")
     for name, chart in charts.items():
         assert len(ElementTree.fromstring(chart_picture(chart, "svg")).findall(".//{*}path")) > 5, name
         assert len(list(csv.reader(io.StringIO(chart_csv(chart).decode("utf-8-sig"))))) > 1, name
 
 
-@pytest.mark.parametrize(("K", "L"), [(3, 1), (3, 6), (3, 10000), (4, 17), (4, 18), (6, 91), (10, 1), (10, 10000)])
+@pytest.mark.parametrize(
+    ("K", "L"), [(3, 1), (3, 6), (3, 10000), (4, 17), (4, 18), (6, 91), (10, 1), (10, 10000)]
+)
 @pytest.mark.parametrize("method", ["quadrature", "population"])
 def test_the_curve_is_never_empty_and_never_an_error(K, L, method, caplog):
     lab, charts = settled("theory", K=K, L=L, method=method, overlays="pi0,pi1,interpolation")
