@@ -14,7 +14,7 @@ from bicolor.numerics.vector import F, exp32
 from .metropolis import finish
 from .protocol import Algorithm, Search, Step, sweeps_per_step
 
-FLOOR = 1e-6  # larger floors leave more constraints violated
+FLOOR = 1e-20  # at 1e-6 a quarter of the paper's runs stall at one violation, and at 1e-3 all of them
 
 
 def reinforce(
@@ -58,7 +58,8 @@ def reinforce(
             and not (yield from finish(graph, rng, best, 2))
         ):
             return ""
-        if t > 100 + 1.25 * improved and np.abs(beliefs.totals).mean() > 3:
+        patience = 2000 if fewest <= near and not repair else 100  # the last few may take that long to go
+        if t > patience + 1.25 * improved and np.abs(beliefs.totals).mean() > 3:
             return f"no convergence: the beliefs froze with constraints violated, after {t} sweeps"
     return f"no convergence in {max_sweeps} sweeps"
 
@@ -68,7 +69,7 @@ def paper_search(
 ) -> Search:
     """With probability 1 − t^(−γ), h_i moves by δ towards the sign of H_i."""
     beliefs = Beliefs(graph, FLOOR)
-    beliefs.randomise(rng, 1.0)
+    beliefs.randomise(rng, 0.1)
     beliefs.external[:] = rng.uniform(-delta, delta, graph.N)
 
     def update(t: int) -> None:

@@ -86,7 +86,9 @@ def _sweep(blocks: Blocks, messages: Array, totals: Array, scratch: Array) -> No
         leave_one_out(not_0, spares_1, later, links, lanes)  # 1 − η_1: not all others are frozen to 0
         leave_one_out(not_1, spares_0, later, links, lanes)
         for link in range(links):
-            scale = F(1) / (max(spares_0[link] + spares_1[link] - F(1), F(0)) + F(FLOOR))
+            # 1 − η_0 − η_1, in an order that keeps its digits when it is small
+            neither = min(spares_0[link], spares_1[link]) - (F(1) - max(spares_0[link], spares_1[link]))
+            scale = F(1) / (max(neither, F(0)) + F(FLOOR))
             new_0 = log32((spares_1[link] + F(FLOOR)) * scale)
             new_1 = log32((spares_0[link] + F(FLOOR)) * scale)
             not_0[link], not_1[link] = new_0 - old_0[link], new_1 - old_1[link]
