@@ -35,6 +35,7 @@ _THEME = {
 class Dashboard(Controls):
     def __init__(self) -> None:
         self._document: Any = pn.state.curdoc
+        self._loop = self._document.session_context.server_context.application_context.io_loop
         self._location: Any = pn.state.location
         settings = Settings()
         query = {key: values[-1].decode(errors="replace") for key, values in pn.state.session_args.items()}
@@ -142,8 +143,12 @@ class Dashboard(Controls):
             with set_curdoc(self._document), pn.io.hold(self._document):
                 function()
 
-        with contextlib.suppress(AttributeError, RuntimeError):  # the page has just closed
-            self._document.add_next_tick_callback(run)
+        def enqueue() -> None:
+            with contextlib.suppress(AttributeError):  # the page has just closed
+                self._document.add_next_tick_callback(run)
+
+        # Added from a worker while the document holds its events, a callback can be lost.
+        self._loop.add_callback(enqueue)
 
     def _charts(self) -> list[Chart]:
         return [view for view in (self._tab.views if self._tab else ()) if isinstance(view, Chart)]

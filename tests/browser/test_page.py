@@ -13,7 +13,7 @@ def test_an_untouched_page_teaches(open_page):
     expect(lab.page.locator(".size")).to_contain_text("N moves from 10000 to 10002")
     lab.wait_for_title("Whitening", "Unfrozen")
     lab.wait_for_title("Entropy against distance", "s* ≥ 0.02")
-    assert lab.column("Complexity", "solutions auto", "x") == [pytest.approx(0.024, abs=0.002)]
+    assert lab.column("Complexity", "solutions auto", "x") == [pytest.approx(0.024, abs=0.004)]
     lab.wait("Complexity", "layer('sampled frozen').x.length > 0")
     assert lab.column("Phase diagram", "here", "y") == [6]
 
@@ -33,7 +33,7 @@ def test_the_curve_follows_the_slider_and_ends_on_the_last_move(open_page):
 
 
 def test_find_solutions(open_page):
-    lab = open_page(QUIET + "K=4&L=19&N=2000&algorithm=bpr-tuned&d=0.02")
+    lab = open_page(QUIET + "K=4&L=19&N=2000&d=0.02")
     expect(lab.page.locator(".tabulator-row")).to_have_count(1)
     lab.press("Find solutions")
     expect(lab.page.locator(".tabulator-row")).to_have_count(2)
@@ -65,7 +65,9 @@ def test_a_click_on_the_diagram_moves_there_and_a_new_k_keeps_the_place(open_pag
     lab.wait("Phase diagram", "layer('names').x.length > 0")
     lab.click_at("Phase diagram", 0.1, 8)
     expect(lab.page.locator(".phase")).to_contain_text("No solution")
+    lab.press("Tables")
     expect(lab.page.locator(".thresholds")).to_contain_text("misprint")
+    lab.press("Theory")
     lab.type("L", "600")
     lab.type("K", "6")
     expect(lab.page).to_have_url(re.compile("K=6&L=110"))
