@@ -119,7 +119,11 @@ def _draw(axes: Any, layer: Any, common: dict[str, Any]) -> None:
         return data.get(value, INK if value == LIGHT_INK else value) if isinstance(value, str) else value
 
     if isinstance(glyph, glyphs.Scatter):
-        marker, edge, face = _MARKERS[str(glyph.marker)], get("line_color") or "none", get("fill_color") or "none"
+        marker, edge, face = (
+            _MARKERS[str(glyph.marker)],
+            get("line_color") or "none",
+            get("fill_color") or "none",
+        )
         look = {"color": edge} if marker == "x" else {"facecolors": face, "edgecolors": edge}
         size = (np.asarray(get("size")) * (1.1 if marker == "*" else 0.8)) ** 2
         axes.scatter(
