@@ -8,7 +8,7 @@ run: $(VENV)/.run
 	$(VENV)/bin/bicolor serve --port $(PORT)
 
 test: $(VENV)/.dev
-	$(VENV)/bin/pytest
+	$(VENV)/bin/pytest --numprocesses 2 --dist loadfile
 
 lint: $(VENV)/.dev
 	$(VENV)/bin/ruff check .

@@ -85,11 +85,15 @@ class Dashboard(Controls):
             "& button": {"color": "white", "border": "none", "whiteSpace": "nowrap", "width": "auto"}
         }
         navigation.sx["& button"] |= {"fontSize": size, "px": room, "minWidth": 0}
+        navigation.sx["& button.Mui-selected:hover"] = {"backgroundColor": "white !important"}
         navigation.margin = (0, 4, 0, 16)
 
         def icon(name: str, label: str, action: Callable[[], None]) -> Any:
             look = {"margin": 0, "align": "center", "sx": {"color": "white"}, "css_classes": [label.lower()]}
             widget = mui.IconButton(icon=name, label=label, description=label, **look)
+            widget.stylesheets = [
+                ".MuiTooltip-popper { pointer-events: none !important }"
+            ]  # it covers the next
             widget.on_click(lambda event: action())
             return widget
 

@@ -73,7 +73,7 @@ class Chart(View):
             **options,
         )
         plot = self.figure
-        plot.toolbar.update(logo=None, autohide=True)
+        plot.toolbar.update(logo=None, autohide=True, stylesheets=[":host { background: none !important }"])
         plot.update(background_fill_alpha=0, border_fill_alpha=0, outline_line_alpha=0, min_border_right=12)
         plot.grid.grid_line_alpha = 0.3
         plot.xaxis.axis_label, plot.yaxis.axis_label = x_label, y_label

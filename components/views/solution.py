@@ -4,6 +4,7 @@ import itertools
 import math
 from typing import Any
 
+from bicolor.clusters.profile import Profile
 from bicolor.experiment import PLANTED, UPLOADED, Outcome
 
 from .. import style
@@ -88,7 +89,7 @@ class ProfileChart(_RunChart):
 
     def __init__(self, lab: Lab) -> None:
         super().__init__(lab, r"$$\text{distance } d$$", "$$s(d)$$", "bottom_right")
-        self.layer("others", "multi_line", extra=("colour",), line_color="colour", line_alpha=0.4)
+        self.layer("others", "multi_line", extra=("colour",), line_color="colour", line_alpha=0.6)
         self.layer("line", "line", line_color=style.CURVE, line_width=2)
         self.layer("points", "scatter", extra=("multiplier",), color=style.CURVE, size=5)
         self.layer("extrapolation", "line", line_color=style.CURVE, line_dash="dotted", line_width=2)
@@ -101,9 +102,7 @@ class ProfileChart(_RunChart):
         self.figure.xaxis.ticker.desired_num_ticks = 4
 
     def draw_run(self, outcome: Outcome) -> bool:
-        profile = outcome.analysis and outcome.analysis.profile
-        if not profile:
-            return False
+        profile = (outcome.analysis and outcome.analysis.profile) or Profile(outcome.trial.N)
         others = [
             (
                 [p.d for p in found.points],
@@ -113,6 +112,8 @@ class ProfileChart(_RunChart):
             for o in self.lab.outcomes_here()
             if o is not outcome and o.analysis and (found := o.analysis.profile)
         ]
+        if not (outcome.analysis or others):  # the others stay while this run searches, or if it fails
+            return False
         points = [(p.d, p.s) for p in profile.points]
         top = [(p.d, p.s) for p in [profile.extrapolated] if p and profile.ending]
         asked = [(p.d, p.s) for p in [self.lab.snapshot("distance")] if p]

@@ -39,8 +39,8 @@ SIGHTS = {
     "4": ("Complexity", "title.includes('L = 19') && layer('sampled frozen').x.length"),
     "5": ("Complexity", "layer('pi0').xs.length"),
     "6": ("Complexity", "layer('interpolation').xs.length"),
-    "8a": (DISTANCE, "title.includes('0.05') || title.includes('0.04')"),
-    "8b": (DISTANCE, "title.includes('0.02')"),
+    "8a": (DISTANCE, "layer('others').ys.filter(s => s.at(-1) > 0.04).length >= 2"),
+    "8b": (DISTANCE, "layer('others').ys.filter(s => s.at(-1) < 0.03).length >= 1"),
     "9": ("Complexity", "layer('solutions sa').x.length && layer('solutions fsa').x.length"),
     "10": ("Complexity", "title.includes('L = 121') && layer('solutions bpr-tuned').x.length"),
 }
@@ -87,7 +87,7 @@ def test_presentation_mode_and_equations(open_page):
     expect(lab.page.get_by_text("Advanced")).to_be_hidden()
     expect(lab.page).to_have_url(re.compile("present=1"))
     lab.page.locator(".equations button").click()
-    expect(lab.page.locator(".equations mjx-container")).to_have_count(3)
+    expect(lab.page.locator(".equations svg[role=img]")).to_have_count(3)
 
 
 @pytest.mark.parametrize("size", [(1280, 720), (1920, 1080), (820, 1180)])
