@@ -25,9 +25,8 @@ def main() -> None:
         browser = launch_chromium(playwright)
         for K, L in ((4, 19), (6, 121), (10, 3300)):
             page = browser.new_page(viewport={"width": 1280, "height": 720})
-            page.goto(f"{address}?K={K}&L={L + 3}&time_limit=2")
-            page.locator(".tabulator-row").wait_for(timeout=300_000)  # the opening search has ended
-            page.wait_for_timeout(6000)
+            page.goto(f"{address}?K={K}&L={L + 3}&time_limit=1")
+            page.get_by_text("Computing population…").wait_for(timeout=300_000)  # all else has ended
             page.locator(".slider-L").get_by_role("slider").evaluate("element => window.slider = element")
             page.get_by_role("textbox", name="L", exact=True).evaluate("element => window.box = element")
             timings = []

@@ -179,6 +179,12 @@ class ComplexityChart(Chart):
             and marks[0][0].sigma - marks[-1][0].sigma < 0.09 * height
         ):
             marks[-1] = (*marks[-1][:2], 0.005, "bottom_left")  # or the two upper labels would collide
+        # A label that hangs to the left of a point near the axis would be cut off.
+        margin = 0.25 * max(point.s for point in curve.points if point.status == "ok") if marks else 0
+        marks = [
+            (p, text, rise, at.replace("right", "left") if p.s < margin else at)
+            for p, text, rise, at in marks
+        ]
         marks += [(p, "one giant cluster", 0.08, "bottom_center") for p in trivial]
         self.fill("landmarks", ((p.s, p.sigma, p.s, p.sigma + rise * height) for p, _, rise, _ in marks))
         self.fill("landmark labels", ((p.s, p.sigma + rise * height, t, at) for p, t, rise, at in marks))
