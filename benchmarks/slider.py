@@ -1,4 +1,4 @@
-"""From a move of the L slider to the first curve on screen, in Chromium, beside a bare round trip."""
+"""From a move of the L slider to the first curve on screen, in Chromium."""
 
 import statistics
 
@@ -6,7 +6,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.browser.conftest import launch_chromium, serving
 
-# Presses an arrow key on the slider. Times the answer to that in a label, and then the painted curve.
+# Presses an arrow key on the slider. Times the server's answer, and then the painted curve.
 _MOVE = """async L => {
     const plot = Bokeh.documents[0].get_model_by_name("Complexity")
     const until = async test => { while (!test()) await new Promise(done => setTimeout(done, 1)) }
@@ -34,7 +34,7 @@ def main() -> None:
                 timings.append(page.evaluate(_MOVE, value))
                 page.wait_for_timeout(1500)
             echo, curve = (statistics.median(column) for column in zip(*timings, strict=True))
-            print(f"({K},{L}): curve after {curve:.0f} ms, round trip {echo:.0f} ms: {curve / echo:.1f}×")
+            print(f"({K},{L}): curve after {curve:.0f} ms, answer after {echo:.0f} ms: {curve / echo:.1f}×")
             page.close()
 
 
