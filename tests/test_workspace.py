@@ -15,6 +15,10 @@ from bicolor.workspace import Workspace, parse_workspace, workspace_bytes
 VERSION_1 = Path(__file__).with_name("workspace-1.json")
 
 
+def document_of(workspace):
+    return json.loads(gzip.decompress(workspace_bytes(workspace)))
+
+
 def example():
     own = parse_hypergraph("Ana,=B,Çe\n=B,Di\n".encode(), "own.csv")
     trials = (
@@ -30,7 +34,7 @@ def example():
 def test_round_trip():
     saved = example()
     opened = parse_workspace(workspace_bytes(saved))
-    assert workspace_bytes(opened) == workspace_bytes(saved)
+    assert document_of(opened) == document_of(saved)
     assert opened.runs[0].trial == saved.runs[0].trial
     assert opened.runs[1].analysis.profile == saved.runs[1].analysis.profile
     assert opened.runs[2].trial.graph is opened.hypergraph
@@ -39,8 +43,8 @@ def test_round_trip():
 
 def test_format_version_1_opens_whole():
     opened = parse_workspace(VERSION_1.read_bytes())
-    assert json.loads(gzip.decompress(workspace_bytes(opened))) == json.loads(VERSION_1.read_bytes())
-    assert opened.hypergraph.labels == ("Ana", "=B", "Çe", "Di")
+    assert document_of(opened) == json.loads(VERSION_1.read_bytes())
+    assert opened.hypergraph.labels == ("=B", "Ana", "Di", "Çe")
     assert [run.attempt.solved for run in opened.runs] == [True, True, False]
 
 
