@@ -151,7 +151,7 @@ class Dashboard(Controls):
             with contextlib.suppress(AttributeError):  # the page has just closed
                 self._document.add_next_tick_callback(run)
 
-        # Added from a worker while the document holds its events, a callback can be lost.
+        # A worker must not touch the document, which may be holding its events on the loop.
         self._loop.add_callback(enqueue)
 
     def _charts(self) -> list[Chart]:

@@ -29,7 +29,7 @@ def test_the_curve_follows_the_slider_and_ends_on_the_last_move(open_page):
     lab.wait_for_title("Complexity", "L = 125;")
     lab.wait("Complexity", "layer('frozen').x.length > 5")
     assert before - max(lab.column("Complexity", "frozen", "y")) == pytest.approx(0.02, abs=0.001)
-    lab.wait_for_title("Law of the cavity field", "m = 1: 97")
+    lab.wait_for_title("Law of the cavity field", "m = 1: 96.84%")
 
 
 def test_find_solutions(open_page):

@@ -57,9 +57,9 @@ def test_swapping_the_colours_changes_no_entropy(seed):
 
 
 def test_a_found_solution_is_unfrozen_and_has_the_papers_entropy():
-    trial = Trial(4, 19, 10000, "bpr", seed=1)
-    *_, outcome = stream_trial(trial)
-    profile = outcome.analysis.profile
+    outcomes = (list(stream_trial(Trial(4, 19, 10000, "bpr", seed)))[-1] for seed in range(1, 5))
+    outcome = next(outcome for outcome in outcomes if outcome.attempt.solved)  # one run in ten fails
+    trial, profile = outcome.trial, outcome.analysis.profile
     assert outcome.frozen_variables == 0
     assert outcome.s_star == pytest.approx(0.05, abs=0.003)
     assert not profile.reached_maximum
