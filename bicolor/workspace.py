@@ -1,4 +1,4 @@
-"""A whole workspace in one file: gzipped JSON with a format version. See docs/formats.md.
+"""A whole workspace in one file: gzipped JSON with a format version. See docs/page.md.
 
 Every field is named here, so that a change to a class cannot change the format unnoticed.
 """
