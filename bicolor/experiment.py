@@ -11,7 +11,8 @@ from bicolor.ensemble import planted_hypergraph, regular_hypergraph
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import TIME_LIMIT
 from bicolor.numerics.jit import Array
-from bicolor.solvers.driver import Attempt, stream_search
+from bicolor.solvers import replicas
+from bicolor.solvers.driver import Attempt, checked_parameters, stream_search
 
 PLANTED = "planted"  # in place of an algorithm: the hypergraph is built around its solution
 UPLOADED = "uploaded"  # likewise: the user brought the colouring
@@ -71,6 +72,36 @@ def stream_trial(trial: Trial) -> Iterator[Outcome]:
         attempts = stream_search(
             graph, trial.algorithm, trial.seed, trial.time_limit, **dict(trial.parameters)
         )
+    yield from _analysed(trial, graph, attempts)
+
+
+def batches(trials: Iterable[Trial]) -> list[list[Trial]]:
+    """Runs of ``sa`` on one hypergraph go together, to share machine words. Any other is a batch of one."""
+    groups: dict[Trial, list[Trial]] = {}
+    for trial in trials:
+        shares = trial.algorithm == "sa" and trial.graph is not None and replicas.fits(trial.graph)
+        groups.setdefault(replace(trial, seed=0) if shares else trial, []).append(trial)
+    width = replicas.WIDTH
+    return [
+        group[first : first + width] for group in groups.values() for first in range(0, len(group), width)
+    ]
+
+
+def stream_batch(batch: list[Trial]) -> Iterator[list[Outcome]]:
+    """The last snapshot holds an outcome for each trial. Replicas are all driven by the first one's seed."""
+    first, outcomes = batch[0], []
+    if len(batch) == 1:
+        yield from ([outcome] for outcome in stream_trial(first))
+        return
+    graph, schedule = first.hypergraph(), checked_parameters("sa", dict(first.parameters))
+    for attempts in replicas.stream_replicas(graph, len(batch), first.seed, first.time_limit, **schedule):
+        yield (outcomes := list(map(Outcome, batch, attempts)))
+    for place, searched in enumerate(outcomes):
+        for outcome in _analysed(searched.trial, graph, [searched.attempt]):
+            yield (outcomes := [*outcomes[:place], outcome, *outcomes[place + 1 :]])
+
+
+def _analysed(trial: Trial, graph: Hypergraph, attempts: Iterable[Attempt]) -> Iterator[Outcome]:
     trace: tuple[tuple[float, int], ...] = ()
     stride = 1
     for step, attempt in enumerate(attempts):

@@ -9,7 +9,8 @@ from typing import Any
 
 import click
 
-from bicolor.experiment import PLANTED, Outcome, Summary, Trial, stream_trial, summarise
+from bicolor.ensemble import regular_hypergraph
+from bicolor.experiment import PLANTED, Outcome, Summary, Trial, batches, stream_batch, summarise
 from bicolor.inputs import DEGREE, EDGE_SIZE, RUNS, SEED, TIME_LIMIT, VERTICES, InputError, Parameter, choose
 from bicolor.solvers.driver import checked_parameters
 from bicolor.solvers.registry import ALGORITHMS
@@ -27,6 +28,11 @@ WORKERS = Parameter("workers", 1, 1, 1024, "Runs at a time")
 @click.option("--algorithms", default="bpr,bpr-tuned", help=f"Any of {', '.join([*ALGORITHMS, PLANTED])}.")
 @declared(RUNS, "--runs")
 @declared(SEED, "--seed", help="Seed of the first run; each run takes the next, and its own hypergraph.")
+@click.option(
+    "--one-hypergraph",
+    is_flag=True,
+    help="Make every run on the first one's hypergraph, as the paper does. sa then makes 64 runs at a time.",
+)
 @declared(TIME_LIMIT, "--time-limit")
 @declared(WORKERS, "--workers", default=None, help="Runs at a time.  [default: one on each core]")
 @json_flag
@@ -38,6 +44,7 @@ def compare(
     algorithms: str,
     runs: int,
     seed: int,
+    one_hypergraph: bool,
     time_limit: float,
     workers: int | None,
     as_json: bool,
@@ -45,8 +52,14 @@ def compare(
 ) -> None:
     """Find solutions with several algorithms, and compare the entropies of their clusters."""
     chosen = _share_out(algorithms.split(","), given(flags))
+    if one_hypergraph and PLANTED in dict(chosen):
+        raise InputError(
+            "A planted solution brings its own hypergraph: leave out planted or --one-hypergraph."
+        )
+    graph = regular_hypergraph(K, L, N, seed) if one_hypergraph else None
+    ensemble = (0, 0) if one_hypergraph else (K, L)
     trials = [
-        Trial(K, L, N, name, seed + run, parameters, time_limit)
+        Trial(*ensemble, N, name, seed + run, parameters, time_limit, graph)
         for run in range(runs)
         for name, parameters in chosen
     ]
@@ -79,15 +92,15 @@ def _share_out(names: list[str], flags: dict[str, Any]) -> list[tuple[str, tuple
 def _run_all(trials: list[Trial], workers: int | None) -> list[Outcome]:
     stop = threading.Event()
 
-    def run(trial: Trial) -> Outcome:
-        for outcome in stream_trial(trial):  # noqa: B007
+    def run(batch: list[Trial]) -> list[Outcome]:
+        for outcomes in stream_batch(batch):  # noqa: B007
             if stop.is_set():
                 break
-        return outcome
+        return outcomes
 
     pool = ThreadPoolExecutor(workers or os.cpu_count())
     try:
-        growing = itertools.accumulate([outcome] for outcome in pool.map(run, trials))
+        growing = itertools.accumulate(pool.map(run, batches(trials)))
         return follow(growing, lambda done: f"{len(done)} of {len(trials)} runs done")
     finally:
         stop.set()

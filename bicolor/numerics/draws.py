@@ -6,7 +6,7 @@ Here each call gets a seed, drawn by ``kernel_seed`` from the run's NumPy genera
 
 import numpy as np
 
-from bicolor.numerics.jit import inline
+from bicolor.numerics.jit import Array, inline
 
 State = np.uint64
 
@@ -34,3 +34,11 @@ def below(bits: State, n: int) -> int:
 def unit(bits: State) -> float:
     """A real in [0, 1), from the lower half of the bits: independent of ``below``."""
     return float(np.int64(bits & np.uint64(0xFFFFFFFF))) * 2.0**-32
+
+
+@inline
+def shuffled_to(order: Array, place: int, bits: State) -> int:
+    """The entry that one step of a Fisher–Yates shuffle puts at the place. It uses the upper bits."""
+    here, other = np.uint64(place), np.uint64(place + below(bits, len(order) - place))
+    order[here], order[other] = order[other], order[here]
+    return order[here]

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -14,23 +14,30 @@ from .flips import Flips, flips_from, random_colouring, report
 from .metropolis import focused, tries_per_step, unfocused
 from .protocol import Algorithm, Search
 
+COLD_END = "no convergence: the schedule reached β = {:g} with constraints still violated"
+
+
+def stages(
+    graph: Hypergraph, beta_start: float, beta_step: float, beta_end: float
+) -> Iterator[tuple[float, int]]:
+    """The schedule in steps of some tens of milliseconds: (first β, sweeps)."""
+    total = max(1, math.ceil((beta_end - beta_start) / beta_step))
+    stride = max(1, min(tries_per_step(graph) // graph.N, total // 100))
+    for sweep in range(0, total, stride):
+        yield beta_start + sweep * beta_step, min(stride, total - sweep)
+
 
 def anneal(
     move: Callable[[Flips, float, float, int, int], int],
     graph: Hypergraph,
     rng: np.random.Generator,
-    beta_start: float,
-    beta_step: float,
-    beta_end: float,
+    **schedule: float,
 ) -> Search:
     state = flips_from(graph, random_colouring(graph, rng))
-    total = max(1, math.ceil((beta_end - beta_start) / beta_step))
-    stride = max(1, min(tries_per_step(graph) // graph.N, total // 100))
-    for sweep in range(0, total, stride):
-        beta = beta_start + sweep * beta_step
-        tries = move(state, beta, beta_step, min(stride, total - sweep) * graph.N, kernel_seed(rng))
+    for beta, sweeps in stages(graph, **schedule):
+        tries = move(state, beta, schedule["beta_step"], sweeps * graph.N, kernel_seed(rng))
         yield report(state, tries, f"β = {beta:.2f}")
-    return f"no convergence: the schedule reached β = {beta_end:g} with constraints still violated"
+    return COLD_END.format(schedule["beta_end"])
 
 
 def _schedule(step: float, end: float) -> tuple[Parameter, ...]:

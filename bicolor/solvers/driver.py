@@ -17,6 +17,8 @@ from bicolor.numerics.jit import Array
 from .flips import random_colouring
 from .registry import ALGORITHMS
 
+OUT_OF_TIME = "the time limit of {:g} s ran out"
+
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
@@ -85,7 +87,7 @@ def _run(
                     state, current=step.violated, sweeps=sweeps, seconds=seconds, stage=step.stage
                 )
                 if seconds >= time_limit:
-                    failure = f"the time limit of {time_limit:g} s ran out"
+                    failure = OUT_OF_TIME.format(time_limit)
                 yield state
                 started = time.perf_counter()
     violated = graph.violated(state.colouring)

@@ -1,7 +1,8 @@
 """The state that every local search shares: a colouring, and what each constraint charges for a flip.
 
 A variable's ΔE is the sum of one byte from each of its constraints. Keeping ΔE itself up to date would
-make a rejected flip cheaper, but an accepted one about five times dearer, in mispredicted branches.
+make a rejected flip cheaper, but an accepted one about five times dearer, in cache misses. Even when
+cold, one flip in twenty is accepted at (4,19), so that table does not pay, nor does a rejection-free scheme.
 """
 
 from typing import NamedTuple
@@ -28,6 +29,7 @@ class Flips(NamedTuple):
     costs: Array  # the same index: +1 if flipping one of them violates the constraint, −1 if that repairs it
     suspects: Array  # every violated constraint, and some that have been repaired since
     listed: Array  # whether a constraint is among the suspects
+    order: Array  # of the variables in a sweep
     best: Array
     counts: Array  # [NOW] violated, [BEST] violated by ``best``, [LISTED] suspects
     chances: Array  # room for the chance of accepting each rise in energy
@@ -45,6 +47,7 @@ def flips_from(graph: Hypergraph, colouring: Array) -> Flips:
         costs=np.zeros(2 * graph.M, np.int8),
         suspects=np.zeros(2 * graph.M + 1, np.uint32),
         listed=np.zeros(graph.M, np.uint8),
+        order=np.arange(graph.N, dtype=np.uint32),
         best=colouring.astype(np.uint8),
         counts=np.zeros(3, np.int64),
         chances=np.zeros(33),

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from bicolor.hypergraph import Hypergraph
-from bicolor.numerics.draws import advance, below, kernel_seed, unit
+from bicolor.numerics.draws import advance, below, kernel_seed, shuffled_to, unit
 from bicolor.numerics.jit import Array, bare, inline
 
 from .flips import NOW, Flips, energy_change, flip, flips_from, pick_violated, report
@@ -64,7 +64,7 @@ def focused(state: Flips, beta: float, increment: float, tries: int, seed: int) 
 
 @bare
 def unfocused(state: Flips, beta: float, increment: float, tries: int, seed: int) -> int:
-    """Try variables at random, raising β every N tries. Returns the tries made."""
+    """Try all variables in a random order, raise β, and repeat. Returns the tries made."""
     random, N = np.uint64(seed), len(state.colouring)
     for first in range(0, tries, N):
         _set_acceptance(state.chances, beta + increment * (first // N))
@@ -72,5 +72,5 @@ def unfocused(state: Flips, beta: float, increment: float, tries: int, seed: int
             if state.counts[NOW] == 0:
                 return done
             random, bits = advance(random)
-            _try_flip(state, below(bits, N), unit(bits), False)
+            _try_flip(state, shuffled_to(state.order, done - first, bits), unit(bits), False)
     return tries

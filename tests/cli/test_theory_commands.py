@@ -39,6 +39,12 @@ def test_compare_gives_the_same_on_any_number_of_workers():
     assert [row["solved"] for row in one["algorithms"]] == [2, 2]
 
 
+def test_compare_on_one_hypergraph():
+    found = result("compare -K 4 -L 14 -N 200 --algorithms sa,fsa --runs 3 --beta-step 1e-3 --one-hypergraph")
+    assert [(row["algorithm"], row["solved"]) for row in found["algorithms"]] == [("sa", 3), ("fsa", 3)]
+    assert len({run["s_star"] for run in found["runs"]}) == 6
+
+
 @pytest.mark.parametrize(
     ("line", "message"),
     [
@@ -48,6 +54,7 @@ def test_compare_gives_the_same_on_any_number_of_workers():
         ("landscape -K 4 -L 19 --population 1e9", "N_p = 1e9 is not allowed"),
         ("compare -K 4 -L 19 -N 10001", "nearest N that works is 10000"),
         ("compare -K 4 -L 19 -N 100 --noise 1", "takes the parameter noise"),
+        ("compare -K 4 -L 19 -N 100 --algorithms planted --one-hypergraph", "its own hypergraph"),
     ],
 )
 def test_bad_input(line, message):

@@ -1,0 +1,143 @@
+"""Simulated annealing of 64 replicas at once, each in one bit of a machine word.
+
+The replicas share the order of a sweep and its random numbers. Each is an exact Metropolis chain, and
+from different starts they stay as far apart as independent ones.
+"""
+
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from bicolor.hypergraph import Hypergraph
+from bicolor.numerics.draws import advance, kernel_seed, shuffled_to, unit
+from bicolor.numerics.jit import Array, bare, kernel
+
+from .annealing import COLD_END, stages
+from .driver import OUT_OF_TIME, Attempt
+
+WIDTH = 64
+U = np.uint64
+
+
+def fits(graph: Hypergraph) -> bool:
+    """Whether the hypergraph is regular, with a degree that the eight-bit counters can hold twice."""
+    return graph.regular is not None and graph.regular[0] > 1 and graph.regular[1] < 128
+
+
+def stream_replicas(
+    graph: Hypergraph, count: int, seed: int, time_limit: float, **schedule: float
+) -> Iterator[tuple[Attempt, ...]]:
+    """Up to WIDTH runs of ``sa``. A run ends at its first solution, and its seconds are the whole word's."""
+    rng = np.random.default_rng(seed)
+    edges = graph.members.reshape(graph.M, -1).view(np.uint32)
+    others = neighbours(
+        edges.astype(np.min_scalar_type(max(graph.N, 256))), graph.N
+    )  # narrow, to stay in the cache
+    order = np.arange(graph.N, dtype=np.uint32)
+    columns = tuple(range(others.shape[2]))
+    words = rng.integers(0, 2**WIDTH, graph.N, U)
+    sweep(others, columns, words, order, 1.0, 0.0, 0, 0)  # compiles before the clock starts
+    attempts = [
+        Attempt(_replica(words, bit), int(violated), int(violated), 0, 0, "start")
+        for bit, violated in enumerate(count_violated(edges, words)[:count])
+    ]
+    failure, seconds = COLD_END.format(schedule["beta_end"]), 0.0
+    for beta, sweeps in stages(graph, **schedule):
+        started = time.perf_counter()
+        sweep(others, columns, words, order, beta, schedule["beta_step"], sweeps, kernel_seed(rng))
+        counts = count_violated(edges, words).tolist()
+        seconds += time.perf_counter() - started
+        for bit, run in enumerate(attempts):
+            if run.violated:
+                if counts[bit] < run.violated:
+                    run = replace(run, colouring=_replica(words, bit), violated=counts[bit])
+                attempts[bit] = replace(
+                    run,
+                    current=counts[bit],
+                    sweeps=run.sweeps + sweeps,
+                    seconds=seconds,
+                    stage=f"β = {beta:.2f}",
+                )
+        yield tuple(attempts)
+        if seconds >= time_limit or not any(run.violated for run in attempts):
+            failure = OUT_OF_TIME.format(time_limit)
+            break
+    yield tuple(
+        replace(run, failure=failure) if graph.violated(run.colouring) else replace(run, solved=True)
+        for run in attempts
+    )
+
+
+def _replica(words: Array, bit: int) -> Array:
+    return (words >> U(bit) & U(1)).astype(np.uint8)
+
+
+def neighbours(edges: Array, N: int) -> Array:
+    """[variable, constraint of it]: the constraint's other variables."""
+    K = edges.shape[1]
+    without = np.stack([np.delete(edges, place, axis=1) for place in range(K)], axis=1)
+    return without.reshape(-1, K - 1)[np.argsort(edges.ravel(), kind="stable")].reshape(N, -1, K - 1)
+
+
+@bare
+def sweep(
+    others: Array,
+    columns: tuple[int, ...],
+    words: Array,
+    order: Array,
+    beta: float,
+    increment: float,
+    sweeps: int,
+    seed: int,
+) -> None:
+    """A constraint adds 2 to a replica's counter if the flip violates it, 0 if that repairs it, and else 1.
+
+    So the counter gains L + ΔE. It starts where any ΔE above the drawn allowance makes it overflow.
+    The length of ``columns``, K − 1, is part of its type, which lets the compiler unroll the innermost loop.
+    """
+    random, N, L = U(seed), others.shape[0], others.shape[1]
+    for done in range(sweeps):
+        temperature = 1 / max(beta + increment * done, 1e-9)
+        stays = np.exp(-1 / temperature)
+        for place in range(N):
+            random, bits = advance(random)
+            vertex, luck = U(shuffled_to(order, place, bits)), unit(bits)
+            allowance = int(min(-np.log(luck) * temperature, L)) if luck < stays else 0
+            start, own, refused = 255 - L - allowance, words[vertex], U(0)
+            c0, c1, c2, c3 = U(-(start & 1)), U(-(start >> 1 & 1)), U(-(start >> 2 & 1)), U(-(start >> 3 & 1))
+            c4, c5, c6, c7 = (
+                U(-(start >> 4 & 1)),
+                U(-(start >> 5 & 1)),
+                U(-(start >> 6 & 1)),
+                U(-(start >> 7)),
+            )
+            for link in range(L):
+                some = every = words[others[vertex, link, 0]] ^ own  # of the others differ from it
+                for other in range(1, len(columns)):
+                    differs = words[others[vertex, link, other]] ^ own
+                    some, every = some | differs, every & differs
+                carry = some ^ every
+                c0, carry = c0 ^ carry, c0 & carry | every
+                c1, carry = c1 ^ carry, c1 & carry
+                c2, carry = c2 ^ carry, c2 & carry
+                c3, carry = c3 ^ carry, c3 & carry
+                c4, carry = c4 ^ carry, c4 & carry
+                c5, carry = c5 ^ carry, c5 & carry
+                c6, carry = c6 ^ carry, c6 & carry
+                c7, refused = c7 ^ carry, refused | c7 & carry
+            words[vertex] = own ^ ~refused
+
+
+@kernel
+def count_violated(edges: Array, words: Array) -> Array:
+    counts = np.zeros(WIDTH, np.int64)
+    for edge in range(len(edges)):
+        mixed = U(0)
+        for other in range(1, edges.shape[1]):
+            mixed |= words[edges[edge, other]] ^ words[edges[edge, 0]]
+        if ~mixed:
+            for bit in range(WIDTH):
+                counts[bit] += np.int64(~mixed >> U(bit) & U(1))
+    return counts
