@@ -1,7 +1,7 @@
 FROM python:3.11-slim
 
 ENV NUMBA_CACHE_DIR=/var/cache/bicolor PYTHONUNBUFFERED=1
-COPY pyproject.toml README.md /src/
+COPY pyproject.toml README.md LICENSE /src/
 COPY bicolor /src/bicolor
 COPY components /src/components
 RUN pip install --no-cache-dir /src \

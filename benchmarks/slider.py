@@ -4,7 +4,8 @@ import statistics
 
 from playwright.sync_api import sync_playwright
 
-from tests.browser.conftest import launch_chromium, serving
+from tests.harness.chromium import launch_chromium
+from tests.harness.server import serving
 
 # Presses an arrow key on the slider. Times the server's answer, and then the painted curve.
 _MOVE = """async L => {
@@ -21,11 +22,11 @@ _MOVE = """async L => {
 
 
 def main() -> None:
-    with serving(["bicolor", "serve"]) as address, sync_playwright() as playwright:
+    with serving() as server, sync_playwright() as playwright:
         browser = launch_chromium(playwright)
         for K, L in ((4, 19), (6, 121), (10, 3300)):
             page = browser.new_page(viewport={"width": 1280, "height": 720})
-            page.goto(f"{address}?K={K}&L={L + 3}&time_limit=1")
+            page.goto(f"{server.address}?K={K}&L={L + 3}&time_limit=1")
             page.get_by_text("Computing population…").wait_for(timeout=300_000)  # all else has ended
             page.locator(".slider-L").get_by_role("slider").evaluate("element => window.slider = element")
             page.get_by_role("textbox", name="L", exact=True).evaluate("element => window.box = element")

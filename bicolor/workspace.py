@@ -6,8 +6,9 @@ Every field is named here, so that a change to a class cannot change the format 
 import gzip
 import json
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections import deque
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
 import numpy as np
@@ -59,6 +60,11 @@ def workspace_bytes(workspace: Workspace) -> bytes:
 
 def parse_workspace(data: bytes, max_links: int = MAX_LINKS) -> Workspace:
     """Every colouring is checked against its hypergraph again, and whitened again."""
+    return deque(stream_workspace(data, max_links), 1)[0]
+
+
+def stream_workspace(data: bytes, max_links: int = MAX_LINKS) -> Iterator[Workspace]:
+    """The workspace with ever more of its runs, since each may have a large hypergraph to draw."""
     text = decode(data, Limits(max_links))[0]
     try:
         document = json.loads(text)
@@ -74,13 +80,16 @@ def parse_workspace(data: bytes, max_links: int = MAX_LINKS) -> Workspace:
     try:
         graphs = [_read_hypergraph(graph, max_links) for graph in document["hypergraphs"]]
         opened = document["open"]
-        return Workspace(
+        workspace = Workspace(
             {str(key): str(value) for key, value in document["settings"].items()},
             {str(name): _read_curve(curve) for name, curve in document["curves"].items()},
-            tuple(_read_run(run, graphs, max_links) for run in document["runs"]),
+            (),
             graphs[opened["hypergraph"]] if opened else None,
             str(opened["name"]) if opened else "",
         )
+        yield workspace
+        for run in document["runs"]:
+            yield (workspace := replace(workspace, runs=(*workspace.runs, _read_run(run, graphs, max_links))))
     except KeyError as error:
         raise InputError(f"The workspace is damaged: {error} is missing.") from None
     except (ValueError, TypeError, IndexError, AttributeError, OverflowError) as error:

@@ -7,8 +7,9 @@ import panel_material_ui as mui
 
 from bicolor.inputs import InputError
 
-from .lab import Lab, Listener
+from .lab import Lab
 from .settings import NUMBERS, TUNING, as_text
+from .topics import Listener
 
 WIDE = {"sizing_mode": "stretch_width", "margin": (7, 10)}
 

@@ -16,6 +16,8 @@ from bicolor.workspace import workspace_bytes
 from .export import chart_csv, chart_picture
 from .lab import Lab
 from .layout import toolbar
+from .runs import off_the_loop
+from .saving import workspace_of
 from .views.chart import Chart
 
 _FORMATS = {"hMETIS": "hgr", "DIMACS": "cnf", "HIF": "json", "Edge list": "txt"}
@@ -23,9 +25,9 @@ _FORMATS = {"hMETIS": "hgr", "DIMACS": "cnf", "HIF": "json", "Edge list": "txt"}
 
 def download_panel(lab: Lab, charts: list[Chart]) -> pn.Column:
     def offer(label: str, filename: str, make: Callable[[], bytes]) -> Any:
-        def content() -> io.BytesIO | None:
+        async def content() -> io.BytesIO | None:
             try:
-                return io.BytesIO(make())
+                return io.BytesIO(await off_the_loop(make))
             except InputError as error:
                 lab.notify(str(error))
                 return None
@@ -78,6 +80,6 @@ def download_panel(lab: Lab, charts: list[Chart]) -> pn.Column:
                 ),
             )
         )
-    save = offer("Save workspace", "workspace.json.gz", lambda: workspace_bytes(lab.workspace()))
+    save = offer("Save workspace", "workspace.json.gz", lambda: workspace_bytes(workspace_of(lab)))
     lines.append(line("Settings, curves and solutions", save))
     return pn.Column(*lines, sizing_mode="stretch_width", css_classes=["downloads"])

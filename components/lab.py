@@ -2,36 +2,29 @@
 
 import itertools
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from bicolor.experiment import Outcome, Trial
 from bicolor.inputs import InputError
 from bicolor.landscape.curve import Curve
-from bicolor.workspace import Workspace
 
 from . import plan
 from .runs import CORES, Request, Runs, RunState, Scheduler
 from .settings import Settings
+from .topics import Topics
 
-_RUNS_AT_A_TIME = min(CORES, 4)
+RUNS_AT_A_TIME = min(CORES, 4)
 _MOST_OUTCOMES = 300
-_SAVED_CURVES = ("curve", "sampled", "sampled point", "own curve")
 
 
-@dataclass(frozen=True, eq=False)
-class Listener:
-    topics: frozenset[str]
-    call: Callable[[], None]
-
-
-class Lab:
-    """A topic is the name of a setting or of a run, or else "tick", "trials", "outcomes", "selected",
-    "own" or "notice". ``schedule`` must arrange, from any thread, for a call on the page's own loop."""
+class Lab(Topics):
+    """``schedule`` must arrange, from any thread, for a call on the page's own loop."""
 
     def __init__(
         self, settings: Settings, scheduler: Scheduler, schedule: Callable[[Callable[[], None]], None]
     ):
+        super().__init__()
         self.settings = settings
         self.own = plan.OwnData()
         self.outcomes: list[Outcome] = []  # finished
@@ -40,11 +33,9 @@ class Lab:
         self.states: dict[str, RunState] = {}
         self.waiting: dict[str, Trial] = {}  # by the name of its run; the first few are running
         self._task: tuple[Request, Callable[[Any], None]] | None = None
-        self._restored: dict[str, Curve] = {}  # stand in for their runs until a setting changes
+        self.restored: dict[str, Curve] = {}  # stand in for their runs until a setting changes
         self._schedule, self._woken, self._started = schedule, False, False
         self._runs = Runs(scheduler, self._wake)
-        self._listeners: list[Listener] = []
-        self._changed: set[str] = set()
         self._names = (f"trial {number}" for number in itertools.count())
         settings.param.watch(self._settings_changed, [name for name in settings.param if name != "name"])
 
@@ -62,15 +53,6 @@ class Lab:
     def close(self) -> None:
         self.pause()
         self._listeners.clear()
-
-    def listen(self, topics: Iterable[str], call: Callable[[], None]) -> Listener:
-        """Call now, and whenever one of the topics changes."""
-        self._listeners.append(listener := Listener(frozenset(topics), call))
-        call()
-        return listener
-
-    def forget(self, listener: Listener) -> None:
-        self._listeners.remove(listener)
 
     def state(self, name: str) -> RunState:
         return self.states.get(name, RunState())
@@ -140,31 +122,18 @@ class Lab:
     def set_own(self, **changes: Any) -> None:
         if "graph" in changes:
             changes.setdefault("wants_curve", False)
-            self._restored.pop("own curve", None)
+            self.restored.pop("own curve", None)
             self.waiting = {name: trial for name, trial in self.waiting.items() if trial.graph is None}
         self.own = replace(self.own, **changes)
         self.tell("own", "outcomes")
 
-    def task(self, work: Callable[[], Any], then: Callable[[Any], None]) -> None:
+    def task(self, request: Request, then: Callable[[Any], None]) -> None:
         """Do one piece of work in the background. A failure becomes the notice."""
-        self._task = Request(plan.once, (work,), remember=False), then
+        self._task = request, then
         self.notify("")
 
-    def workspace(self) -> Workspace:
-        curves = self._restored | {name: curve for name in _SAVED_CURVES if (curve := self.snapshot(name))}
-        return Workspace(self.settings.as_text(), curves, tuple(self.outcomes), self.own.graph, self.own.name)
-
-    def restore(self, workspace: Workspace) -> None:
-        """Open a workspace. Its runs join those in the table, so that nothing is lost."""
-        self.notify(" ".join(self.settings.load(workspace.settings, reset=True)))
-        if workspace.hypergraph is not None:
-            self.set_own(
-                graph=workspace.hypergraph, name=workspace.name, wants_curve="own curve" in workspace.curves
-            )
-        known = {outcome.trial for outcome in workspace.runs}
-        self.set_outcomes([*(o for o in self.outcomes if o.trial not in known), *workspace.runs])
-        # Quadrature is instant and the same every time, so only the sampled curves stand in for their runs.
-        self._restored = {name: curve for name, curve in workspace.curves.items() if name != "curve"}
+    def others_at_work(self) -> int:
+        return self._runs.others_at_work()
 
     def stop(self) -> None:
         self.waiting.clear()
@@ -192,7 +161,7 @@ class Lab:
     def _settings_changed(self, *events: Any) -> None:
         names = {event.name for event in events}
         if names & {"K", "L", "m", "Np", "N", "seed", "method", "sampler", "link_Np"}:
-            self._restored.clear()
+            self.restored.clear()
         if names & {"K", "L", "N", "seed", "algorithm", "tuning", "time_limit"}:
             searched = names & {"seed", "algorithm", "tuning", "time_limit"}
             self.waiting = {
@@ -211,9 +180,9 @@ class Lab:
         curve = state.snapshot if state.done and not state.error else None
         current = curve if curve and (curve.K, curve.L) == (settings.K, settings.L) else None
         requests = plan.landscape_requests(settings, current) | plan.own_requests(settings, self.own)
-        for name in self._restored.keys() & requests.keys():
-            requests[name] = Request(iter, ((self._restored[name],),), quick=True, remember=False)
-        for name, trial in itertools.islice(self.waiting.items(), _RUNS_AT_A_TIME):
+        for name in self.restored.keys() & requests.keys():
+            requests[name] = Request(iter, ((self.restored[name],),), quick=True, remember=False)
+        for name, trial in itertools.islice(self.waiting.items(), RUNS_AT_A_TIME):
             requests[name] = plan.trial_request(trial)
         shown = self.featured()
         if settings.d and shown and shown.s_star is not None:
@@ -229,10 +198,7 @@ class Lab:
         curve = self.states.get("curve")
         if curve and not (curve.snapshot or curve.done or "tick" in self._changed):
             return  # its first pass takes milliseconds, and one redraw for the whole move is cheaper than two
-        changed, self._changed = self._changed, set()
-        for listener in list(self._listeners):
-            if listener.topics & changed and listener in self._listeners:
-                listener.call()
+        self._announce()
 
     def _follow_plan(self) -> bool:
         """Returns whether a run has finished, which may call for further runs."""

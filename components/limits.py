@@ -16,6 +16,7 @@ MOST_LINKS = _limit("BICOLOR_MAX_LINKS", 5_000_000, 1000, MAX_LINKS)
 MOST_SECONDS = _limit("BICOLOR_MAX_SECONDS", 900, 1, TIME_LIMIT.high)
 MOST_UPLOAD = _limit("BICOLOR_MAX_UPLOAD_MB", 50, 1, 2000) * 10**6
 MEMORY_BUDGET = _limit("BICOLOR_MEMORY_MB", 3000, 100, 10**7) * 10**6
+PAGE_SHARE = 0.5  # of that memory, so that one page cannot hold up all the others
 
 
 def capped(parameter: Parameter, high: int) -> Parameter:

@@ -19,13 +19,15 @@ from .guide import TourBanner, figure_list, go_to_step
 from .lab import Lab
 from .layout import Tab
 from .lessons import TOUR
+from .process import tune_process
+from .reconnect import SESSION_KEY, come_back_when_dropped
 from .runs import shared_scheduler
 from .settings import VIEWS, Settings
 from .sidebar import Sidebar
 from .tabs import LAYOUTS
 from .views.chart import Chart
 
-_FOREIGN_KEYS = ("theme", "bokeh-session-id")
+_FOREIGN_KEYS = ("theme", SESSION_KEY)
 _THEME = {
     "palette": {"primary": {"main": style.BLUE}},
     "typography": {"fontSize": 13, "button": {"textTransform": "none"}},
@@ -75,6 +77,7 @@ class Dashboard(Controls):
         self.listen(["view", "present"], self._open_tab)
         self.listen(["view", "present", "theme"], self._set_theme)
         self.listen(["notice"], self._show_notice)
+        come_back_when_dropped(self._document)
         pn.state.onload(self._start)
         pn.state.on_session_destroyed(lambda context: self.lab.close())
 
@@ -136,7 +139,8 @@ class Dashboard(Controls):
             self.lab.pause()
             return
         self.lab.start()
-        kept = [pair for pair in parse_qsl(self._location.search.lstrip("?")) if pair[0] in _FOREIGN_KEYS]
+        # The session's identifier goes: whoever got a link with it would share this very page.
+        kept = [pair for pair in parse_qsl(self._location.search.lstrip("?")) if pair[0] == "theme"]
         self._location.search = "?" + urlencode([*self.settings.as_text().items(), *kept], safe=",")
         self.lab.tell("tick")
         if self.settings.present:
@@ -181,5 +185,6 @@ class Dashboard(Controls):
 
 
 def create_page() -> Any:
+    tune_process()
     pn.extension("tabulator", "mathjax")
     return Dashboard().page

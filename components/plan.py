@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from bicolor.clusters.profile import stream_entropy_at
@@ -17,9 +17,10 @@ from bicolor.landscape.phases import Bands, bands, full_bands
 from bicolor.solvers.registry import ALGORITHMS
 from bicolor.theory.thresholds import Thresholds
 
+from .limits import MEMORY_BUDGET, PAGE_SHARE
 from .runs import Request
 from .settings import Settings
-from .small_plan import small_requests
+from .small.plan import small_requests
 
 ALL_K = range(int(EDGE_SIZE.low), int(EDGE_SIZE.high) + 1)
 _WITH_CURVE = ("explore", "theory", "algorithms")
@@ -81,14 +82,18 @@ def _sampling_requests(settings: Settings, curve: Curve) -> dict[str, Request]:
         try:
             N, size = settings.size(_SINGLE_GRAPH_LINKS)[0], settings.link_Np
         except InputError as error:
-            return {"sampled": Request(once, (_refuse, str(error)), quick=True)}
+            return {"sampled": _refusal(str(error))}
         arguments = (K, L, ms, "single-graph", size, N, seed)
-        return {"sampled": Request(stream_curve, arguments, memory=N * L * (8 * size + _BYTES_PER_LINK))}
-    rest, memory = ("population", settings.Np, None, seed, settings.sampler), _BYTES_PER_FIELD * settings.Np
-    requests = {"sampled": Request(stream_curve, (K, L, ms, *rest), memory=memory)}
-    if settings.m not in ms:
-        requests["sampled point"] = Request(stream_curve, (K, L, (settings.m,), *rest), memory=memory)
-    return requests
+        request = Request(stream_curve, arguments, timed=True)
+        return {"sampled": sized(request, "N", N, L * (8 * size + _BYTES_PER_LINK))}
+    rest = ("population", settings.Np, None, seed, settings.sampler)
+    wanted = {"sampled": ms} | ({} if settings.m in ms else {"sampled point": (settings.m,)})
+    return {
+        name: sized(
+            Request(stream_curve, (K, L, at, *rest), timed=True), "N_p", settings.Np, _BYTES_PER_FIELD
+        )
+        for name, at in wanted.items()
+    }
 
 
 def own_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
@@ -96,9 +101,12 @@ def own_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
     if own.ensemble:
         requests["own ensemble"] = Request(stream_curve, own.ensemble, quick=True)
     if own.graph is not None and own.wants_curve:
-        memory = len(own.graph.members) * (8 * settings.link_Np + _BYTES_PER_LINK)
-        arguments = (own.graph, None, settings.link_Np, settings.seed)
-        requests["own curve"] = Request(stream_graph_curve, arguments, memory=memory, remember=False)
+        links, size = len(own.graph.members), settings.link_Np
+        arguments = (own.graph, None, size, settings.seed)
+        request = Request(
+            stream_graph_curve, arguments, memory=links * _BYTES_PER_LINK, remember=False, timed=True
+        )
+        requests["own curve"] = sized(request, "N_p per link", size, 8 * links)
     return requests
 
 
@@ -126,8 +134,23 @@ def distance_request(outcome: Outcome, d: float) -> Request:
 
 
 def _on_instance(trial: Trial, function: Callable[..., Iterator[Any]], *arguments: Any) -> Request:
-    links = trial.N * trial.L if trial.graph is None else len(trial.graph.members) + trial.N
-    return Request(function, arguments, memory=_BYTES_PER_LINK * links, remember=trial.graph is None)
+    if trial.graph is None:
+        return sized(Request(function, arguments), "N", trial.N, _BYTES_PER_LINK * trial.L)
+    request = Request(function, arguments, memory=_BYTES_PER_LINK * trial.N, remember=False)
+    return sized(request, "links", len(trial.graph.members), _BYTES_PER_LINK)
+
+
+def sized(request: Request, name: str, count: int, each: int) -> Request:
+    """The request with ``count``·``each`` more bytes of memory, or a refusal that says what would fit."""
+    allowed, needs = int(PAGE_SHARE * MEMORY_BUDGET), request.memory + count * each
+    if needs <= allowed:
+        return replace(request, memory=needs)
+    fits = (allowed - request.memory) // each
+    return _refusal(
+        f"With {name} = {count} this needs about {needs / 1e6:.0f} MB, and this server allows a page "
+        f"{allowed / 1e6:.0f} MB: "
+        + (f"up to {fits} would fit." if fits > 0 else "take a smaller hypergraph.")
+    )
 
 
 def _stream_distance(trial: Trial, colouring: bytes, d: float) -> Iterator[Any]:
@@ -148,5 +171,9 @@ def once(function: Callable[..., Any], *arguments: Any) -> Iterator[Any]:
     yield function(*arguments)
 
 
-def _refuse(message: str) -> None:
+def _refusal(message: str) -> Request:
+    return Request(_refuse, (message,), quick=True)
+
+
+def _refuse(message: str) -> Iterator[Any]:
     raise InputError(message)

@@ -4,24 +4,28 @@ A computation is a generator. Workers advance it a short slice at a time, so tha
 fairly, and one that nobody wants any more simply is not advanced again. Equal requests share one job.
 """
 
+import asyncio
+import contextlib
+import functools
 import itertools
 import logging
 import os
 import sys
 import threading
 import time
-from collections import OrderedDict
+from collections import Counter, OrderedDict
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bicolor.inputs import InputError
 
-from .limits import MEMORY_BUDGET
+from .limits import MEMORY_BUDGET, MOST_SECONDS, PAGE_SHARE
 
 CORES = os.cpu_count() or 1
 _SLICE = 0.03  # seconds
-_REMEMBERED = 200
+_REMEMBERED = 500
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,7 @@ class Request:
     quick: bool = False  # follows a slider: has workers of its own, so it never waits for long runs
     memory: int = 0  # bytes, estimated
     remember: bool = True  # False for a user's own data, which must not outlive their page
+    timed: bool = False  # ends at the server's limit on run time. A search keeps that limit by itself
 
 
 @dataclass(frozen=True)
@@ -54,11 +59,15 @@ class _Job:
     busy: bool = False
     served: int = 0
     announced: float = 0.0
+    seconds: float = 0.0
 
 
 class Scheduler:
-    def __init__(self, workers: int = CORES, memory: int = MEMORY_BUDGET) -> None:
-        self._workers, self._memory = workers, memory
+    def __init__(
+        self, workers: int = CORES, memory: int = MEMORY_BUDGET, seconds: float = MOST_SECONDS
+    ) -> None:
+        self._workers, self._memory, self._seconds = workers, memory, seconds
+        self._page_memory = int(PAGE_SHARE * memory)
         self._jobs: dict[Request, _Job] = {}
         self._finished: OrderedDict[Request, RunState] = OrderedDict()
         self._changed = threading.Condition()
@@ -72,9 +81,9 @@ class Scheduler:
             if request in self._finished:
                 self._finished.move_to_end(request)
                 return _Job(request, self._finished[request])
-            if request.memory > self._memory:
-                needs, has = request.memory // 10**6, self._memory // 10**6
-                error = f"This run needs about {needs} MB, and the server allows {has} MB: lower N or N_p."
+            if request.memory > self._page_memory:
+                needs, has = request.memory // 10**6, self._page_memory // 10**6
+                error = f"This run needs about {needs} MB, and this server allows a page {has} MB."
                 return _Job(request, RunState(done=True, error=error))
             job = self._jobs.setdefault(request, _Job(request))
             job.pages.append(page)
@@ -87,6 +96,12 @@ class Scheduler:
                 job.pages.remove(page)
                 self._retire_if_unwanted(job)
 
+    def others_at_work(self, page: "Runs") -> int:
+        """The other pages that have a long run going, and so take turns with this one."""
+        with self._changed:
+            going = [job for job in self._jobs.values() if job.admitted and not job.request.quick]
+            return len({other for job in going if page not in job.pages for other in job.pages})
+
     def _retire_if_unwanted(self, job: _Job) -> None:
         if not job.busy and (job.state.done or not job.pages) and self._jobs.get(job.request) is job:
             del self._jobs[job.request]
@@ -94,18 +109,27 @@ class Scheduler:
             self._admit()
 
     def _admit(self) -> None:
-        """Start waiting jobs in order of arrival, as far as memory allows."""
-        free = self._memory - sum(job.request.memory for job in self._jobs.values() if job.admitted)
-        place = 0
+        """Start waiting jobs in order of arrival, as far as memory allows.
+
+        A job that waits only because its page has had its share holds up nobody else.
+        """
+        held: Counter[Runs | None] = Counter()  # by each page, and under None by all
         for job in self._jobs.values():
-            if not job.admitted:
-                job.admitted = not job.request.memory or (place == 0 and job.request.memory <= free)
-                free -= job.request.memory * job.admitted
-                place += not job.admitted
-                if job.state.queue_place != (now := 0 if job.admitted else place):
-                    job.state = RunState(queue_place=now)
-                    for page in job.pages:
-                        page.wake()
+            held.update(dict.fromkeys([None, *job.pages], job.request.memory * job.admitted))
+        place, full = 0, False
+        for job in self._jobs.values():
+            if job.admitted:
+                continue
+            needs = job.request.memory
+            entitled = any(held[page] + needs <= self._page_memory for page in job.pages)
+            full = full or (entitled and held[None] + needs > self._memory)
+            job.admitted = not needs or (entitled and not full)
+            held.update(dict.fromkeys([None, *job.pages], needs * job.admitted))
+            place += not job.admitted
+            if job.state.queue_place != (now := 0 if job.admitted else place):
+                job.state = RunState(queue_place=now)
+                for page in job.pages:
+                    page.wake()
         self._changed.notify_all()
 
     def _take(self, quick: bool) -> _Job:
@@ -131,11 +155,18 @@ class Scheduler:
             return job
 
     def _work(self, quick: bool) -> None:
+        if not quick:
+            _give_way()
         while True:
             self._serve(self._take(quick))
 
     def _serve(self, job: _Job) -> None:
+        started = time.monotonic()
         state = _advance(job)
+        job.seconds += min(time.monotonic() - started, 1)  # a longer slice was compiling
+        if job.request.timed and job.seconds > self._seconds and not state.done:
+            error = f"Stopped at this server's limit of {self._seconds:g} s. A smaller N_p or N takes less."
+            state = replace(state, done=True, error=error)
         with self._changed:
             job.state, job.busy = state, False
             if state.done and not state.error and job.request.remember:
@@ -151,14 +182,19 @@ class Scheduler:
             self._changed.notify_all()
 
 
+def _give_way() -> None:
+    """Lower this thread's priority, on the one system where a thread has its own."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.nice(10)
+
+
 def _advance(job: _Job) -> RunState:
     snapshot, deadline = job.state.snapshot, time.monotonic() + _SLICE
     try:
         if job.snapshots is None:
-            job.snapshots, deadline = (
-                job.request.function(*job.request.arguments),
-                0,
-            )  # show its first at once
+            job.snapshots = job.request.function(*job.request.arguments)
+            deadline = 0  # its first snapshot is shown at once
         for snapshot in job.snapshots:
             if not job.pages or time.monotonic() > deadline:
                 return RunState(snapshot)
@@ -199,15 +235,21 @@ class Runs:
     def resume(self) -> None:
         self.want({name: job.request for name, job in self._jobs.items() if not job.state.stopped})
 
+    def others_at_work(self) -> int:
+        return self._scheduler.others_at_work(self)
+
     def states(self) -> dict[str, RunState]:
         return {name: job.state for name, job in self._jobs.items()}
 
 
-_shared: list[Scheduler] = []
-
-
+@functools.cache
 def shared_scheduler() -> Scheduler:
-    if not _shared:
-        sys.setswitchinterval(0.001)  # a thread back from a short kernel waits this long for the GIL
-        _shared.append(Scheduler())
-    return _shared[0]
+    return Scheduler()
+
+
+_exports = ThreadPoolExecutor(1, "bicolor-export")
+
+
+async def off_the_loop(work: Callable[[], Any]) -> Any:
+    """For a download, which would stall every page. One at a time, so that their memory cannot add up."""
+    return await asyncio.wrap_future(_exports.submit(work))

@@ -1,13 +1,22 @@
 """``bicolor serve``."""
 
+import secrets
 from collections.abc import Sequence
+from pathlib import Path
 
 import panel as pn
 
 from .page import create_page
 
 
-def run_server(address: str, port: int, origins: Sequence[str], show: bool) -> None:
+def run_server(
+    address: str, port: int, origins: Sequence[str], show: bool, password: str | None = None
+) -> None:
+    login = {
+        "basic_auth": password,
+        "cookie_secret": pn.config.cookie_secret or secrets.token_urlsafe(32),
+        "login_template": str(Path(__file__).with_name("login.html")),  # Panel's needs the internet
+    }
     local = [f"{host}:{port}" for host in ("localhost", "127.0.0.1")]
     pn.serve(
         {"/": create_page},
@@ -17,4 +26,5 @@ def run_server(address: str, port: int, origins: Sequence[str], show: bool) -> N
         show=show,
         liveness=True,
         title="bicolor",
+        **login if password else {},
     )

@@ -18,7 +18,7 @@ from bicolor.theory.closed_forms import satisfiability_threshold, typical_onset
 from bicolor.theory.interpolation import NODES
 
 from . import limits
-from .small_settings import SMALL_CHOICES, SMALL_NUMBERS
+from .small.settings import SMALL_CHOICES, SMALL_NUMBERS
 
 VIEWS = {
     "explore": "Explore",

@@ -5,7 +5,7 @@ import panel as pn
 from bicolor.numerics.jit import is_compiling
 
 from .controls import button
-from .lab import Lab
+from .lab import RUNS_AT_A_TIME, Lab
 from .style import CURVE
 from .views.view import text_pane
 
@@ -18,6 +18,10 @@ _TITLES = {
     "file": "the file",
     **dict.fromkeys(("scene", "census", "growth"), "the small instance"),
 }
+
+
+def _counted(count: int, noun: str, ending: str) -> str:
+    return f"{count} {noun}{ending if count != 1 else ''}"
 
 
 class Status:
@@ -42,16 +46,18 @@ class Status:
         parts = list(dict.fromkeys(title for name, title in _TITLES.items() if name in active))
         if active.keys() & {"sampled", "sampled point"}:
             parts.append("population")
-        if lab.waiting:
-            parts.append("1 search" if len(lab.waiting) == 1 else f"{len(lab.waiting)} searches")
-        place = max((state.queue_place for state in active.values()), default=0)
+        if searches := min(len(lab.waiting), RUNS_AT_A_TIME):
+            queued = len(lab.waiting) - searches
+            parts.append(_counted(searches, "search", "es") + (f" ({queued} more queued)" if queued else ""))
         self._halted = not active and any(state.stopped for state in lab.states.values())
         if active and is_compiling():
             text = "Compiling the kernels, on the first start only…"
         elif active:
-            text = f"Computing {', '.join(parts)}".strip() + (
-                f"; number {place} in the queue" if place else "…"
-            )
+            text = f"Computing {', '.join(parts)}".strip() + "…"
+            if place := min(filter(None, (state.queue_place for state in active.values())), default=0):
+                text += f" Waiting for memory: number {place} in the queue."
+            elif others := lab.others_at_work():
+                text += f" Taking turns with {_counted(others, 'other page', 's')}."
         else:
             text = "Stopped." if self._halted else "Up to date." if lab.states else "Starting…"
         self._text.object = text

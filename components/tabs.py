@@ -11,7 +11,7 @@ from . import uploads
 from .controls import button
 from .layout import SHORT, TALL, Tab, cells, narrow, toolbar
 from .settings import OVERLAYS, THRESHOLDS
-from .small_tabs import exact, touch
+from .small.tabs import exact, touch
 from .views.against_m import QUANTITIES, AgainstM
 from .views.atlas import AtlasChart
 from .views.complexity import ComplexityChart

@@ -3,6 +3,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.harness.server import serving
+
 QUIET = "method=quadrature&"
 
 
@@ -102,8 +104,8 @@ def test_stop_and_resume(open_page):
     expect(lab.page.locator(".status")).to_contain_text("population")
 
 
-def test_the_first_start_shows_the_page_and_says_that_it_compiles(open_page, serve, tmp_path):
-    with serve(["bicolor", "serve"], cwd=tmp_path, NUMBA_CACHE_DIR=str(tmp_path)) as address:
-        lab = open_page(address=address)
+def test_the_first_start_shows_the_page_and_says_that_it_compiles(open_page, tmp_path):
+    with serving(cwd=tmp_path, NUMBA_CACHE_DIR=str(tmp_path)) as server:
+        lab = open_page(address=server.address)
         expect(lab.page.locator(".status")).to_contain_text("Compiling")
         lab.page.close()

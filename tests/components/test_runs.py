@@ -88,16 +88,46 @@ def test_pages_get_equal_turns_however_many_runs_they_have():
     assert turns[10:20].count("m") == 5
 
 
+def needing(megabytes, name):
+    return Request(lambda name: endless(), (name,), memory=megabytes * 10**6)
+
+
+def places(*pages):
+    return [state.queue_place for page in pages for state in page.states().values()]
+
+
 def test_runs_queue_for_memory_and_impossible_ones_are_refused():
     scheduler = Scheduler(2, memory=100 * 10**6)
-    first, second = Page(scheduler), Page(scheduler)
-    first.want({"run": Request(endless, (), memory=70 * 10**6)})
-    second.want({"run": Request(iter, ("x",), memory=70 * 10**6), "huge": Request(endless, (), memory=10**9)})
-    assert second.states()["run"].queue_place == 1
-    assert "1000 MB, and the server allows 100 MB" in second.states()["huge"].error
-    first.stop()
-    assert first.states()["run"].stopped
-    assert second.until("run", lambda s: s.done).snapshot == "x"
+    pages = [Page(scheduler) for _ in range(4)]
+    for page, megabytes in zip(pages, (40, 40, 40, 1), strict=True):
+        page.want({"run": needing(megabytes, page)})
+    assert places(*pages) == [0, 0, 1, 2]
+    assert pages[0].others_at_work() == 1
+    pages[0].stop()
+    assert pages[0].states()["run"].stopped
+    assert pages[2].until("run", lambda s: s.snapshot).queue_place == 0
+    pages[3].want({"huge": needing(1000, "huge")})
+    assert "1000 MB, and this server allows a page 50 MB" in pages[3].states()["huge"].error
+    for page in pages:
+        page.want({})
+
+
+def test_a_page_past_its_share_of_memory_holds_up_only_itself():
+    scheduler = Scheduler(2, memory=100 * 10**6)
+    greedy, modest = Page(scheduler), Page(scheduler)
+    greedy.want({name: needing(45, name) for name in "abc"})
+    modest.want({"run": needing(45, "d")})
+    assert places(greedy, modest) == [0, 1, 2, 0]
+    greedy.want({})
+    modest.want({})
+
+
+def test_a_run_ends_at_the_time_limit_and_keeps_what_it_has():
+    page = Page(Scheduler(1, seconds=0.1))
+    page.want({"run": Request(endless, (), timed=True)})
+    state = page.until("run", lambda s: s.done)
+    assert "limit of 0.1 s" in state.error
+    assert state.snapshot > 0
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@
 from bicolor.clusters.growth import stream_census, stream_growth
 from bicolor.toy.scene import stream_scene
 
-from .runs import Request
-from .settings import Settings
+from ..runs import Request
+from ..settings import Settings
 
 _ENUMERATION_BYTES = 40_000_000
 

@@ -7,14 +7,14 @@ import panel_material_ui as mui
 
 from bicolor.toy.scene import WITH_PINS
 
-from . import small_actions as actions
-from .controls import button
-from .layout import Tab, cells, narrow, toolbar
-from .views.exact_clusters import ClusterMap, ExactProfileChart, FrozenChart, GrowthChart
-from .views.factor_graph import FactorGraph
-from .views.player import Player
-from .views.small_sentences import StepSentence, exact_caveat
-from .views.view import text_pane
+from ..controls import button
+from ..layout import Tab, cells, narrow, toolbar
+from ..views.exact_clusters import ClusterMap, ExactProfileChart, FrozenChart, GrowthChart
+from ..views.factor_graph import FactorGraph
+from ..views.player import Player
+from ..views.small_sentences import StepSentence, exact_caveat
+from ..views.view import text_pane
+from . import actions
 
 _DYNAMICS = {
     "flip": "Flip",

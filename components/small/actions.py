@@ -2,7 +2,7 @@
 
 from bicolor.toy.scene import WITH_PINS
 
-from .lab import Lab
+from ..lab import Lab
 
 _FRAMES = 100  # Play adds several constraints at a time where it would need twice as many
 

@@ -1,0 +1,73 @@
+"""The server's estimate of each kind of run against its peak memory, and its longest step, at large sizes.
+
+A run can only stop, or give way to another, between two steps.
+"""
+
+import itertools
+import time
+import tracemalloc
+from collections.abc import Iterator
+
+from bicolor.ensemble import regular_hypergraph
+from bicolor.formats import hypergraph_bytes, parse_hypergraph
+from bicolor.landscape.methods import stream_curve
+from bicolor.precompile import precompile
+from bicolor.solvers.registry import ALGORITHMS
+from components import plan, uploads
+from components.runs import Request
+from components.settings import Settings
+
+from .common import last
+
+
+def _settings(**values: object) -> Settings:
+    settings = Settings()
+    if problems := settings.load(values):
+        raise ValueError(problems)
+    return settings
+
+
+def _requests() -> Iterator[tuple[str, Request]]:
+    for (K, L, N), algorithm in itertools.product(
+        [(4, 16, 200_000), (6, 100, 49_998)], [*ALGORITHMS, "planted"]
+    ):
+        trial = plan.trial_for(_settings(K=K, L=L, N=N, time_limit=1), plan.OwnData(), algorithm)
+        yield f"{algorithm}, ({K},{L}), N = {N}", plan.trial_request(trial)
+    for values in (
+        {"Np": 200_000},
+        {"Np": 200_000, "K": 10, "L": 3300},
+        {"Np": 200_000, "sampler": "paper"},
+        {"method": "single-graph", "K": 4, "L": 19, "N": 10_000, "link_Np": 500},
+    ):
+        settings = _settings(**values)
+        yield (
+            str(values),
+            plan.landscape_requests(settings, last(stream_curve(settings.K, settings.L)))["sampled"],
+        )
+    graph = regular_hypergraph(4, 20, 25_000)
+    for name in ("x.hgr", "x.cnf", "x.txt", "x.json", "x.json.gz"):
+        yield name, uploads.reading(hypergraph_bytes(graph, name), parse_hypergraph, name)
+
+
+def _step_times(request: Request, most: int | None = None) -> list[float]:
+    times = [time.perf_counter()]
+    for _ in itertools.islice(request.function(*request.arguments), most):
+        times.append(time.perf_counter())
+        if times[-1] > times[0] + 3:
+            break
+    return [after - before for before, after in itertools.pairwise(times)]
+
+
+def main() -> None:
+    precompile()
+    for name, request in _requests():
+        steps = _step_times(request)
+        tracemalloc.start()
+        _step_times(request, len(steps))
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        print(f"{name:70} peak/estimate {peak / request.memory:.2f}, longest step {max(steps):.2f} s")
+
+
+if __name__ == "__main__":
+    main()

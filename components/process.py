@@ -1,0 +1,52 @@
+"""Settings of the whole server process. One event loop serves every page, so its time is what is scarce."""
+
+import functools
+import gc
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from bokeh.core.property.descriptors import PropertyDescriptor
+from bokeh.settings import settings
+
+_ATOMS = (type(None), bool, int, float, str)
+
+
+@functools.cache
+def tune_process() -> None:
+    sys.setswitchinterval(0.001)  # a thread back from a short kernel waits this long for the GIL
+    settings.perform_document_validation.set_value(False)  # the browser tests check the same documents
+    remember_defaults(PropertyDescriptor)
+    # The imported libraries never become garbage, so no collection needs to walk them again.
+    gc.freeze()
+    gc.set_threshold(20_000, 10, 50)
+
+
+def remember_defaults(descriptor: Any) -> None:
+    """Bokeh works out and validates a property's default anew on every read, in half of a page's opening.
+
+    A default that is a plain constant is the same for every model of a class.
+    """
+    is_unstable: Callable[[Any, Any], bool] = descriptor.has_unstable_default
+    default_of: Callable[[Any, Any], Any] = descriptor.instance_default
+    unstable: dict[tuple[type, str], bool] = {}
+    constants: dict[tuple[type, str], Any] = {}
+
+    def has_unstable_default(self: Any, model: Any) -> bool:
+        key = type(model), self.name
+        if key not in unstable:
+            unstable[key] = is_unstable(self, model)
+        return unstable[key]
+
+    def instance_default(self: Any, model: Any) -> Any:
+        if self.name in (model.themed_values() or ()):
+            return default_of(self, model)
+        key = type(model), self.name
+        if key in constants:
+            return constants[key]
+        default = default_of(self, model)
+        if type(default) in _ATOMS and not has_unstable_default(self, model):
+            constants[key] = default
+        return default
+
+    descriptor.has_unstable_default, descriptor.instance_default = has_unstable_default, instance_default

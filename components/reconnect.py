@@ -1,0 +1,41 @@
+"""Bringing a page back when its connection drops.
+
+The page waits for the server, and then loads again under its old session's identifier. A session that is
+still alive comes back whole, and any other starts from the URL. Bokeh's own reconnection would not survive
+a restart of the server, nor the five minutes for which its token is good.
+"""
+
+from typing import Any
+
+from bokeh.models import CustomJS
+
+from .style import RED
+
+SESSION_KEY = "bokeh-session-id"
+
+_SCRIPT = """
+if (document.getElementById("offline")) return
+const cover = Object.assign(document.createElement("div"), {id: "offline", role: "status"})
+cover.style = "position: fixed; inset: 0; z-index: 9999; background: #8885; text-align: center"
+const note = cover.appendChild(document.createElement("div"))
+note.style = `margin: 80px auto; width: fit-content; padding: 14px 22px; border-radius: 4px;
+    font: 16px sans-serif; color: white; background: ${colour}`
+note.textContent = "The connection to the server is lost. The page will come back as soon as it can."
+document.body.append(cover)
+
+const probe = document.querySelector("script[src*='bokeh.min.js'], script[src*='bokeh.js']").src
+const attempt = async () => {
+    const options = {method: "HEAD", cache: "no-store", signal: AbortSignal.timeout(20000)}
+    const answer = await fetch(probe, options).catch(() => null)
+    if (!answer?.ok) return setTimeout(attempt, 1000 + 2000 * Math.random())  // a class must not come at once
+    const address = new URL(location)
+    address.searchParams.set(key, session)
+    location.replace(address)
+}
+setTimeout(attempt, 500)
+"""
+
+
+def come_back_when_dropped(document: Any) -> None:
+    arguments = {"key": SESSION_KEY, "session": document.session_context.id, "colour": RED}
+    document.js_on_event("connection_lost", CustomJS(args=arguments, code=_SCRIPT))

@@ -1,0 +1,1 @@
+"""The two tabs on small instances."""

@@ -1,0 +1,80 @@
+import re
+import sys
+
+from playwright.sync_api import expect
+
+from tests.harness.server import SERVE, serving
+
+QUIET = "method=quadrature&K=4&L=17&N=400"
+BROKEN = """
+from bicolor.cli import main
+from bicolor.landscape import field_law
+
+def fail(*arguments):
+    raise ZeroDivisionError("in a kernel")
+
+field_law.field_law = fail
+main()
+"""
+
+
+def test_a_dropped_connection_comes_back_with_all_that_the_page_held(open_page):
+    lab = open_page(QUIET, offline_errors=True)
+    lab.press("Find solutions")
+    expect(lab.page.locator(".tabulator-row")).to_have_count(2)
+    lab.page.context.set_offline(True)
+    lab.page.evaluate("sockets.forEach(socket => socket.close())")
+    expect(lab.page.locator("#offline")).to_contain_text("connection to the server is lost")
+    lab.page.context.set_offline(False)
+    expect(lab.page.locator("#offline")).to_have_count(0)
+    expect(lab.page.locator(".tabulator-row")).to_have_count(2)
+    expect(lab.page).not_to_have_url(re.compile("session"))
+    lab.type("L", "19")
+    lab.wait_for_title("Complexity", "L = 19")
+    lab.press("Find solutions")
+    expect(lab.page.locator(".tabulator-row")).to_have_count(3)
+
+
+def test_a_restart_and_a_reload_restore_the_view(open_page):
+    with serving() as server:
+        lab = open_page(QUIET, address=server.address, offline_errors=True)
+        lab.press("Theory")
+        lab.type("L", "19")
+        lab.type("m", "0.5")
+        expect(lab.page).to_have_url(re.compile("view=theory&K=4&L=19&m=0.5"))
+        title = lab.wait_for_title("Complexity", "L = 19;  m = 0.5: s")
+    expect(lab.page.locator("#offline")).to_be_visible()
+    with serving(port=server.port):
+        expect(lab.page.locator("#offline")).to_have_count(0)
+        lab.wait_for_title("Complexity", title)
+        expect(lab.page).not_to_have_url(re.compile("session"))
+        lab.page.reload()
+        lab.wait_for_title("Complexity", title)
+        lab.wait_for_title("Law of the cavity field", "m = 0.5")
+        lab.page.close()
+
+
+def test_a_failing_computation_shows_in_its_own_view_only(open_page):
+    with serving([sys.executable, "-c", BROKEN, "serve"]) as server:
+        lab = open_page(QUIET + "&view=theory", address=server.address)
+        lab.wait("Law of the cavity field", "plot.center.some(label => /ZeroDivisionError/.test(label.text))")
+        lab.type("L", "19")
+        lab.wait_for_title("Complexity", "L = 19;  m = 1: s")
+        expect(lab.page.locator(".notice")).to_be_hidden()
+        lab.page.close()
+
+
+def test_the_login_keeps_out_a_wrong_password_and_keeps_the_link(open_page):
+    def log_in(password):
+        lab.page.get_by_label("Name").fill("student")
+        lab.page.get_by_label("Password").fill(password)
+        lab.press("Log in")
+
+    with serving(SERVE, BICOLOR_PASSWORD="open sesame") as server:
+        lab = open_page(QUIET + "&view=theory", address=server.address)
+        log_in("wrong")
+        expect(lab.page.get_by_role("alert")).to_contain_text("Invalid")
+        expect(lab.page).to_have_url(re.compile("next="))
+        log_in("open sesame")
+        lab.wait_for_title("Complexity", "K = 4, L = 17")
+        lab.page.close()

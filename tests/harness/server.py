@@ -1,0 +1,64 @@
+"""A server of our own on loopback, for the tests and the benchmarks."""
+
+import contextlib
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+SERVE = (sys.executable, "-m", "bicolor", "serve")
+
+
+@dataclass(frozen=True)
+class Server:
+    process: subprocess.Popen
+    port: int
+    log: Path
+
+    @property
+    def address(self):
+        return f"http://localhost:{self.port}/"
+
+    def complaints(self):
+        """The lines of its log that speak of a failure."""
+        words = ("Traceback", "Error", "ERROR", "xception", "Failed", "failed")
+        return [line for line in self.log.read_text().splitlines() if any(word in line for word in words)]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextlib.contextmanager
+def serving(command=SERVE, cwd=ROOT, port=None, **environment):
+    """Run ``COMMAND --port P``. Its log is printed at the end, so a failing test shows it."""
+    port = port or free_port()
+    command = [*map(str, command), "--port", str(port)]
+    with tempfile.NamedTemporaryFile("w") as log:
+        process = subprocess.Popen(command, cwd=cwd, env=os.environ | environment, stdout=log, stderr=log)
+        server = Server(process, port, Path(log.name))
+        try:
+            _wait_for(server)
+            yield server
+        finally:
+            process.kill()
+            process.wait()
+            print(server.log.read_text(), end="", file=sys.stderr)
+
+
+def _wait_for(server):
+    for _ in range(600):
+        assert server.process.poll() is None, "the server ended"
+        with contextlib.suppress(OSError):
+            urllib.request.urlopen(f"{server.address}static/js/bokeh.min.js", timeout=5).close()
+            return
+        time.sleep(0.2)
+    raise TimeoutError("the server did not start")
