@@ -1,4 +1,4 @@
-"""A class on one server: ``python -m benchmarks.load [STAGE…]``. The server and its clients share the cores."""
+"""A class on one server: ``python -m benchmarks.load [STAGE…]``. Server and clients share the cores."""
 
 import asyncio
 import random
@@ -79,9 +79,8 @@ async def sharing(server: Server) -> None:
             await page.until(lambda page=page: "of 3" in page.text("summary"))
             page.close()
         costs.append(_busy(server) - before)
-    print(
-        f"Equal requests: {costs[0]:.0f} s of processor; different: {costs[1]:.0f} s: {costs[1] / costs[0]:.1f}×"
-    )
+    equal, different = costs
+    print(f"Processor time: {equal:.0f} s if equal, {different:.0f} s if not: {different / equal:.1f}×")
 
 
 async def closing(server: Server) -> None:

@@ -25,7 +25,7 @@ _DEGREES = range(100, 122)
 
 def percentiles(seconds: list[float]) -> str:
     median, slow = statistics.median(seconds), statistics.quantiles(seconds, n=20)[-1]
-    return f"{len(seconds)} answers, median {median:.3f} s, 95th percentile {slow:.3f} s, slowest {max(seconds):.2f} s"
+    return f"{len(seconds)} answers, median {median:.3f} s, 95 % {slow:.3f} s, slowest {max(seconds):.2f} s"
 
 
 class Student:

@@ -7,7 +7,9 @@ Every kernel releases the GIL, so callers get parallelism from plain threads. No
 import functools
 import hashlib
 import os
+import signal
 import tempfile
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -15,6 +17,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numba.core.event
 import platformdirs
+from numba.core.registry import CPUDispatcher
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -31,7 +34,10 @@ def inline(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile on first call, and cache on disk if any cache folder is writable."""
-    return _cached(function, _OPTIONS)
+    compiled = _cached(function, _OPTIONS)
+    if isinstance(compiled, CPUDispatcher):  # not so under NUMBA_DISABLE_JIT
+        compiled.__class__ = _Interruptible
+    return compiled
 
 
 def bare(function: Function) -> Function:
@@ -40,6 +46,29 @@ def bare(function: Function) -> Function:
     They are atomic, and cost more than the work itself where an inner loop passes arrays to helpers.
     """
     return _cached(function, _OPTIONS | {"_nrt": False})
+
+
+class _Interruptible(CPUDispatcher):
+    """numba runs Python code to hand back an array, and crashes if Ctrl-C raises there. So that waits."""
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        handler = threading.current_thread() is threading.main_thread() and signal.getsignal(signal.SIGINT)
+        if not callable(handler):
+            return super().__call__(*arguments, **keywords)
+        heard = []
+
+        def defer(*details: Any) -> None:
+            heard.append(details)
+            if is_compiling():  # which takes too long to wait for
+                handler(*details)
+
+        signal.signal(signal.SIGINT, defer)
+        try:
+            return super().__call__(*arguments, **keywords)
+        finally:
+            signal.signal(signal.SIGINT, handler)
+            if heard:
+                handler(*heard[0])
 
 
 def _cached(function: Function, options: dict[str, Any]) -> Function:
