@@ -19,7 +19,7 @@ from tests.harness.client import Client
 from .common import last
 
 _PAUSE = 5  # mean seconds between two actions
-_SEARCHES = 0.1  # their share of the actions
+_SEARCHES = 0.05  # their share of the actions
 _DEGREES = range(100, 122)
 
 
@@ -39,11 +39,12 @@ class Student:
         self.faults: list[str] = []
 
     async def enter(self, address: str, query: str = "") -> Self:
-        self.page = await Client().open(address, f"seed={self.seed}&{query}")
+        self.page = await Client().open(address, query)
         await self.page.until(lambda: "m = 1" in self.page.title("Complexity"))
         return self
 
     async def work(self, end: float) -> None:
+        await self._take_own_seed()
         while True:
             await asyncio.sleep(min(self.random.expovariate(1 / _PAUSE), end - time.perf_counter()))
             if time.perf_counter() >= end:
@@ -81,7 +82,9 @@ class Student:
         self.searches.append(time.perf_counter() - started)
         seeds = self.page.column("solutions auto", "seed")
         self.faults += [
-            f"seed {seed} on page {self.seed}" for seed in seeds if not 0 <= seed - self.seed < 1000
+            f"seed {seed} on page {self.seed}"
+            for seed in seeds
+            if seed != 1 and not 0 <= seed - self.seed < 1000
         ]
 
     async def check(self) -> None:
@@ -91,6 +94,9 @@ class Student:
         shown = await self._unfrozen()
         if len(shown) != len(wanted) or not np.allclose(shown, wanted, atol=1e-5):
             self.faults.append(f"page {self.seed} ends on the wrong curve")
+
+    async def _take_own_seed(self) -> None:
+        await self.page.set("Seed", str(self.seed))
 
     async def _slide(self, key: str, value: float, title: str) -> None:
         await self.page.set(f"{key}:", value)
@@ -114,6 +120,8 @@ class Viewer(Student):
         self.tab.on("pageerror", lambda error: self.faults.append(str(error)))
         self.tab.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         await self.tab.goto(f"{address}?seed={self.seed}")
+        found = f"() => {{ {CHART_SCOPE % repr('Complexity')} window.plot = plot; return true }}"
+        await self.tab.wait_for_function(found, polling=500)
         await self._shows("m = 1")
         self._boxes = {
             key: await self.tab.get_by_role("textbox", name=key, exact=True).element_handle() for key in "Lm"
@@ -124,14 +132,16 @@ class Viewer(Student):
         await self.tab.get_by_role("button", name="Find solutions").click()
         await asyncio.sleep(20)
 
+    async def _take_own_seed(self) -> None:
+        """It is in the link."""
+
     async def _slide(self, key: str, value: float, title: str) -> None:
         await self._boxes[key].fill(f"{value:g}", force=True)
         await self.tab.keyboard.press("Enter")
         await self._shows(title)
 
     async def _shows(self, title: str) -> None:
-        script = f"() => {{ {CHART_SCOPE % repr('Complexity')} return title.includes({title!r}) }}"
-        await self.tab.wait_for_function(script, polling=50)
+        await self.tab.wait_for_function("title => plot.title.text.includes(title)", arg=title, polling=50)
 
     async def _unfrozen(self) -> list[float]:
         await asyncio.sleep(3)

@@ -88,12 +88,12 @@ def _sampling_requests(settings: Settings, curve: Curve) -> dict[str, Request]:
         return {"sampled": sized(request, "N", N, L * (8 * size + _BYTES_PER_LINK))}
     rest = ("population", settings.Np, None, seed, settings.sampler)
     wanted = {"sampled": ms} | ({} if settings.m in ms else {"sampled point": (settings.m,)})
-    return {
-        name: sized(
-            Request(stream_curve, (K, L, at, *rest), timed=True), "N_p", settings.Np, _BYTES_PER_FIELD
-        )
+    unasked = settings.method == "both"
+    requests = {
+        name: Request(stream_curve, (K, L, at, *rest), unasked=unasked, timed=True)
         for name, at in wanted.items()
     }
+    return {name: sized(request, "N_p", settings.Np, _BYTES_PER_FIELD) for name, request in requests.items()}
 
 
 def own_requests(settings: Settings, own: OwnData) -> dict[str, Request]:

@@ -26,6 +26,8 @@ from .limits import MEMORY_BUDGET, MOST_SECONDS, PAGE_SHARE
 CORES = os.cpu_count() or 1
 _SLICE = 0.03  # seconds
 _REMEMBERED = 500
+_SHOWN = 12  # snapshots of long runs a second, on all pages together
+_UNASKED_TURN = 8  # one turn in so many
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class Request:
     quick: bool = False  # follows a slider: has workers of its own, so it never waits for long runs
     memory: int = 0  # bytes, estimated
     remember: bool = True  # False for a user's own data, which must not outlive their page
+    unasked: bool = False  # a check that runs by itself, and yields to what users have asked for
     timed: bool = False  # ends at the server's limit on run time. A search keeps that limit by itself
 
 
@@ -55,6 +58,7 @@ class _Job:
     state: RunState = field(default_factory=RunState)
     pages: list["Runs"] = field(default_factory=list)
     snapshots: Iterator[Any] | None = None
+    snapshot: Any = None  # the newest, where ``state`` has the newest that its pages were shown
     admitted: bool = False
     busy: bool = False
     served: int = 0
@@ -71,7 +75,7 @@ class Scheduler:
         self._jobs: dict[Request, _Job] = {}
         self._finished: OrderedDict[Request, RunState] = OrderedDict()
         self._changed = threading.Condition()
-        self._turn = itertools.count(1)
+        self._turn, self._long_turn = itertools.count(1), itertools.count(1)
         for quick in (True, False):
             for _ in range(workers):
                 threading.Thread(target=self._work, args=(quick,), daemon=True, name="bicolor-run").start()
@@ -133,26 +137,35 @@ class Scheduler:
         self._changed.notify_all()
 
     def _take(self, quick: bool) -> _Job:
-        """The job of the page that has waited longest, so that many runs give a page no larger share."""
         with self._changed:
-            while True:
-                own = [job for job in self._jobs.values() if job.request.quick == quick]
-                ready = [job for job in own if job.admitted and not job.busy]
-                # While a slider is being answered, long runs leave it a core.
-                crowded = len(own) < len(self._jobs) and sum(job.busy for job in own) >= max(
-                    self._workers - 1, 1
-                )
-                if ready and (quick or not crowded):
-                    break
+            while not (ready := self._ready(quick)):
                 self._changed.wait()
-            if quick:  # a first picture for everyone comes before anyone's finishing touches
-                job = min(ready, key=lambda job: job.served)
-            else:
-                job = min(ready, key=lambda job: (min(page.served for page in job.pages), job.served))
-                for page in job.pages:
-                    page.served = next(self._turn)
+            # A first picture for everyone comes before anyone's finishing touches.
+            job = min(ready, key=lambda job: job.served) if quick else self._next_long(ready)
             job.busy, job.served = True, next(self._turn)
             return job
+
+    def _ready(self, quick: bool) -> list[_Job]:
+        own = [job for job in self._jobs.values() if job.request.quick == quick]
+        # While a slider is being answered, long runs leave it a core.
+        if (
+            not quick
+            and len(own) < len(self._jobs)
+            and sum(job.busy for job in own) >= max(self._workers - 1, 1)
+        ):
+            return []
+        return [job for job in own if job.admitted and not job.busy]
+
+    def _next_long(self, ready: list[_Job]) -> _Job:
+        """The job of the page that has waited longest, so that many runs give a page no larger share."""
+        unasked = next(self._long_turn) % _UNASKED_TURN == 0
+        ready = [job for job in ready if job.request.unasked == unasked] or ready
+        job = min(
+            ready, key=lambda job: (min(page.served[job.request.unasked] for page in job.pages), job.served)
+        )
+        for page in job.pages:
+            page.served[job.request.unasked] = next(self._turn)
+        return job
 
     def _work(self, quick: bool) -> None:
         if not quick:
@@ -168,14 +181,15 @@ class Scheduler:
             error = f"Stopped at this server's limit of {self._seconds:g} s. A smaller N_p or N takes less."
             state = replace(state, done=True, error=error)
         with self._changed:
-            job.state, job.busy = state, False
+            job.snapshot, job.busy = state.snapshot, False
             if state.done and not state.error and job.request.remember:
                 self._finished[job.request] = state
                 while len(self._finished) > _REMEMBERED:
                     self._finished.popitem(last=False)
-            now = time.monotonic()
-            if state.done or now - job.announced > (0.08 if job.request.quick else 0.25):
-                job.announced = now
+            # Drawing is the work of one loop, so the more runs there are, the less often each is shown.
+            now, pause = time.monotonic(), 0.08 if job.request.quick else max(0.25, len(self._jobs) / _SHOWN)
+            if state.done or (state.snapshot is not job.state.snapshot and now - job.announced > pause):
+                job.state, job.announced = state, now
                 for page in job.pages:
                     page.wake()
             self._retire_if_unwanted(job)
@@ -186,11 +200,11 @@ def _give_way() -> None:
     """Lower this thread's priority, on the one system where a thread has its own."""
     if sys.platform == "linux":
         with contextlib.suppress(OSError):
-            os.nice(10)
+            os.nice(5)
 
 
 def _advance(job: _Job) -> RunState:
-    snapshot, deadline = job.state.snapshot, time.monotonic() + _SLICE
+    snapshot, deadline = job.snapshot, time.monotonic() + _SLICE
     try:
         if job.snapshots is None:
             job.snapshots = job.request.function(*job.request.arguments)
@@ -210,7 +224,8 @@ class Runs:
     """One page's runs, by name. ``wake`` is called from any thread; all else from the page's own loop."""
 
     def __init__(self, scheduler: Scheduler, wake: Callable[[], None]) -> None:
-        self.wake, self.served = wake, 0
+        self.wake = wake
+        self.served = {False: 0, True: 0}  # its last turn, by ``Request.unasked``
         self._scheduler = scheduler
         self._jobs: dict[str, _Job] = {}
 

@@ -1,5 +1,7 @@
 """What is running, with a Stop button."""
 
+import itertools
+
 import panel as pn
 
 from bicolor.numerics.jit import is_compiling
@@ -27,6 +29,7 @@ def _counted(count: int, noun: str, ending: str) -> str:
 class Status:
     def __init__(self, lab: Lab) -> None:
         self.lab, self._halted = lab, False
+        self._others, self._ticks = 0, itertools.count()
         self._text = text_pane(
             margin=(0, 4), align="center", css_classes=["status"], styles={"font-size": "0.9em"}
         )
@@ -42,6 +45,10 @@ class Status:
 
     def draw(self) -> None:
         lab = self.lab
+        if (
+            next(self._ticks) % 8 == 0 or not self._others
+        ):  # in a class it changes too fast to read, or to send
+            self._others = lab.others_at_work()
         active = {name: state for name, state in lab.states.items() if not state.done}
         parts = list(dict.fromkeys(title for name, title in _TITLES.items() if name in active))
         if active.keys() & {"sampled", "sampled point"}:
@@ -56,8 +63,8 @@ class Status:
             text = f"Computing {', '.join(parts)}".strip() + "…"
             if place := min(filter(None, (state.queue_place for state in active.values())), default=0):
                 text += f" Waiting for memory: number {place} in the queue."
-            elif others := lab.others_at_work():
-                text += f" Taking turns with {_counted(others, 'other page', 's')}."
+            elif self._others:
+                text += f" Taking turns with {_counted(self._others, 'other page', 's')}."
         else:
             text = "Stopped." if self._halted else "Up to date." if lab.states else "Starting…"
         self._text.object = text

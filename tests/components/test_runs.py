@@ -70,22 +70,33 @@ def test_quick_work_does_not_wait_for_a_blocked_long_run():
     release.set()
 
 
+def taking_turns(note, name):
+    for count in itertools.count():
+        note(name)
+        time.sleep(0.04)  # longer than a slice
+        yield count
+
+
 def test_pages_get_equal_turns_however_many_runs_they_have():
     turns, scheduler = [], Scheduler(1)
-
-    def named(name):
-        while True:
-            turns.append(name[0])
-            time.sleep(0.04)  # longer than a slice
-            yield len(turns)
-
     greedy, modest = Page(scheduler), Page(scheduler)
-    greedy.want({name: Request(named, (name,)) for name in ("g1", "g2", "g3", "g4")})
-    modest.want({"m": Request(named, ("m",))})
-    modest.until("m", lambda s: (s.snapshot or 0) > 20)
+    greedy.want({name: Request(taking_turns, (turns.append, name)) for name in ("g1", "g2", "g3", "g4")})
+    modest.want({"m": Request(taking_turns, (turns.append, "m"))})
+    modest.until("m", lambda s: len(turns) > 20)
     greedy.want({})
     modest.want({})
     assert turns[10:20].count("m") == 5
+
+
+def test_an_unasked_check_yields_to_a_search_but_does_not_starve():
+    turns, scheduler = [], Scheduler(1)
+    checking, searching = Page(scheduler), Page(scheduler)
+    checking.want({"run": Request(taking_turns, (turns.append, "check"), unasked=True)})
+    searching.want({"run": Request(taking_turns, (turns.append, "search"))})
+    searching.until("run", lambda s: len(turns) > 24)
+    checking.want({})
+    searching.want({})
+    assert turns[8:24].count("check") == 2
 
 
 def needing(megabytes, name):
