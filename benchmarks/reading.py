@@ -1,19 +1,19 @@
-"""How reading scales: python benchmarks/reading.py [LINKS ...]
+"""How reading scales: ``python -m benchmarks.reading [LINKS…]``.
 
-Each time is the best of a few, in processor seconds for a million links. The ratio sets it against a naive
+Each time is the best of a few, in seconds for a million links. The ratio sets it against a naive
 reader that checks nothing, timed just before it on the same bytes: int() on every word, or json.loads.
 """
 
 import json
 import sys
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 from bicolor.cli.output import print_table
 from bicolor.ensemble import regular_hypergraph
 from bicolor.formats import hypergraph_bytes, parse_hypergraph
+
+from .common import seconds
 
 K, L = 5, 10
 FILES = ("a.hgr", "a.hgr.gz", "a.cnf", "numbers.txt", "names.csv", "a.json")
@@ -30,15 +30,6 @@ def naive(data: bytes, name: str) -> object:
     return [list(map(int, line.split())) for line in data.splitlines()[1:]]
 
 
-def best(work: Callable[[], object], repeats: int) -> float:
-    times = []
-    for _ in range(repeats):
-        started = time.process_time()
-        work()
-        times.append(time.process_time() - started)
-    return min(times)
-
-
 def main(sizes: list[int]) -> None:
     parse_hypergraph(b"1 2\n1 2\n", "compile.hgr")
     rows = []
@@ -49,8 +40,8 @@ def main(sizes: list[int]) -> None:
         for name in FILES:
             graph = named if name.startswith("names") else plain
             data = hypergraph_bytes(graph, name).removeprefix(b"# labels: names\n")  # as a user's file
-            slow = best(partial(naive, hypergraph_bytes(graph, name.removesuffix(".gz")), name), repeats)
-            ours = best(partial(parse_hypergraph, data, name), repeats)
+            slow = seconds(partial(naive, hypergraph_bytes(graph, name.removesuffix(".gz")), name), repeats)
+            ours = seconds(partial(parse_hypergraph, data, name), repeats)
             rows.append((name, links, round(1e6 * ours / links, 2), round(ours / slow, 2)))
     print_table(("file", "links", "seconds per million", "ratio to naive"), sorted(rows))
 
