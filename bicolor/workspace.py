@@ -68,12 +68,14 @@ def stream_workspace(data: bytes, max_links: int = MAX_LINKS) -> Iterator[Worksp
     text = decode(data, Limits(max_links))[0]
     try:
         document = json.loads(text)
-    except (ValueError, RecursionError):
+    except (ValueError, RecursionError) as error:
+        if KIND in text:
+            raise InputError(f"The workspace is damaged: it is not valid JSON. {error}.") from None
         document = None
     if not isinstance(document, dict) or document.get("kind") != KIND:
         raise InputError("This file is no bicolor workspace.")
     if document.get("version") != VERSION:
-        found = str(document.get("version"))[:20]
+        found = json.dumps(document.get("version"))[:20]
         raise InputError(
             f"The workspace has format version {found}, and this bicolor reads version {VERSION}."
         )

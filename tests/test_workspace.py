@@ -70,3 +70,15 @@ def test_a_damaged_file_names_its_cause(change, message):
     change(document)
     with pytest.raises(InputError, match=message):
         parse_workspace(json.dumps(document).encode())
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"kind": "bicolor workspace", "version": 1,}', "not valid JSON.*line 1 column 4"),
+        ('{"kind": "bicolor workspace", "version": "1"}', 'format version "1"'),
+    ],
+)
+def test_an_edited_workspace_is_refused_with_the_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_workspace(text.encode())
