@@ -104,7 +104,7 @@ async def leaks(server: Server) -> None:
         page.close()
 
     levels = []
-    for visits in (30, 200):
+    for visits in (20, 200):
         for _ in range(visits // 5):
             await asyncio.gather(*(visit() for _ in range(5)))
         await asyncio.sleep(60)  # Bokeh drops a session within 32 s of its close

@@ -19,8 +19,8 @@ from .guide import TourBanner, figure_list, go_to_step
 from .lab import Lab
 from .layout import Tab
 from .lessons import TOUR
-from .process import tune_process
-from .reconnect import SESSION_KEY, come_back_when_dropped
+from .process import return_free_memory, tune_process
+from .reconnect import SESSION_KEY, come_back_when_dropped, wait_for_browser
 from .runs import shared_scheduler
 from .settings import VIEWS, Settings
 from .sidebar import Sidebar
@@ -78,8 +78,9 @@ class Dashboard(Controls):
         self.listen(["view", "present", "theme"], self._set_theme)
         self.listen(["notice"], self._show_notice)
         come_back_when_dropped(self._document)
+        self._arrived = wait_for_browser(self._document.session_context, self._loop)
         pn.state.onload(self._start)
-        pn.state.on_session_destroyed(lambda context: self.lab.close())
+        pn.state.on_session_destroyed(lambda context: self._close())
 
     def _header(self) -> list[Any]:
         navigation = self.toggles("view", VIEWS, many=False, css_classes=["navigation"])
@@ -124,6 +125,7 @@ class Dashboard(Controls):
 
     def _start(self) -> None:
         settings = self.settings
+        self._arrived()
         self.lab.start()
         if settings.step:
             self.lab.begin(TOUR[settings.step - 1].runs)
@@ -132,6 +134,10 @@ class Dashboard(Controls):
                 [settings.algorithm] if settings.view == "explore" and settings.satisfiable() else []
             )
         self._document.add_periodic_callback(self._tick, 500)
+
+    def _close(self) -> None:
+        self.lab.close()
+        self._loop.call_later(8, return_free_memory)  # by then Panel has collected the page
 
     def _tick(self) -> None:
         """What must not happen on every move: the address bar, and text that moves the layout."""

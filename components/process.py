@@ -1,5 +1,6 @@
 """Settings of the whole server process. One event loop serves every page, so its time is what is scarce."""
 
+import ctypes
 import functools
 import gc
 import sys
@@ -20,6 +21,12 @@ def tune_process() -> None:
     # The imported libraries never become garbage, so no collection needs to walk them again.
     gc.freeze()
     gc.set_threshold(20_000, 10, 50)
+
+
+def return_free_memory() -> None:
+    """glibc would keep what closed pages have freed."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def remember_defaults(descriptor: Any) -> None:

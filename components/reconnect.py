@@ -1,10 +1,11 @@
-"""Bringing a page back when its connection drops.
+"""Keeping a page and its session together, when the connection is slow to come or drops.
 
-The page waits for the server, and then loads again under its old session's identifier. A session that is
-still alive comes back whole, and any other starts from the URL. Bokeh's own reconnection would not survive
+A dropped page waits for the server, and then loads again under its old session's identifier. A session that
+is still alive comes back whole, and any other starts from the URL. Bokeh's own reconnection would not survive
 a restart of the server, nor the five minutes for which its token is good.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from bokeh.models import CustomJS
@@ -12,6 +13,7 @@ from bokeh.models import CustomJS
 from .style import RED
 
 SESSION_KEY = "bokeh-session-id"
+_ARRIVAL = 120  # seconds
 
 _SCRIPT = """
 if (document.getElementById("offline")) return
@@ -39,3 +41,24 @@ setTimeout(attempt, 500)
 def come_back_when_dropped(document: Any) -> None:
     arguments = {"key": SESSION_KEY, "session": document.session_context.id, "colour": RED}
     document.js_on_event("connection_lost", CustomJS(args=arguments, code=_SCRIPT))
+
+
+def wait_for_browser(context: Any, loop: Any) -> Callable[[], None]:
+    """Keep a new session until the returned function is called, or for two minutes.
+
+    Bokeh waits 15 s. When a class arrives at once that is too short, and a page left behind stays blank.
+    """
+    timers = []
+
+    def hold() -> None:
+        if context.session is not None:
+            context.session.block_expiration()
+            timers.append(loop.call_later(_ARRIVAL, release))
+
+    def release() -> None:
+        if timers:
+            loop.remove_timeout(timers.pop())
+            context.session.unblock_expiration()
+
+    loop.add_callback(hold)  # the session exists only once its page is built
+    return release

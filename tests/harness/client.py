@@ -26,15 +26,18 @@ class Client:
         self._found = {}
         self._changed = asyncio.Event()
 
-    async def open(self, address, query=""):
+    async def open(self, address, query="", delay=0):
         page = await AsyncHTTPClient().fetch(f"{address}?{query}", request_timeout=PATIENCE)
         token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
+        await asyncio.sleep(delay)
         address = address.replace("http", "ws", 1).rstrip("/") + "/ws"
         self._socket = WebSocketClientConnectionWrapper(
             await websocket_connect(address, subprotocols=["bokeh", token], connect_timeout=PATIENCE)
         )
         self._reader = asyncio.create_task(self._read())
         await self.until(lambda: self.models)
+        if not set(re.findall(r'data-root-id="([^"]+)"', page.body.decode())) <= self.models.keys():
+            self.errors.append("the session ended before its page connected")
         await self._event("document_ready")
         return self
 

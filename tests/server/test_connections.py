@@ -4,6 +4,7 @@ import asyncio
 import base64
 import gzip
 import signal
+import sys
 
 import psutil
 import pytest
@@ -103,6 +104,18 @@ def test_turns_are_shown_and_a_closed_page_stops_its_work(server):
     asyncio.run(visit())
     process = psutil.Process(server.process.pid)
     assert any(process.cpu_percent(0.5) < 10 for _ in range(20))
+
+
+def test_a_session_waits_for_a_slow_browser():
+    async def visit(running):
+        page = await Client().open(running.address + "app", "view=data", delay=3)
+        assert page.errors == []
+
+    impatient = ["--unused-session-lifetime", "500", "--check-unused-sessions", "200"]
+    with serving(
+        [sys.executable, "-m", "panel", "serve", "app.py", "--address", "127.0.0.1", *impatient]
+    ) as running:
+        asyncio.run(visit(running))
 
 
 def test_it_listens_on_loopback_and_ctrl_c_stops_it_in_mid_computation():
