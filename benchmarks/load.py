@@ -104,10 +104,10 @@ async def leaks(server: Server) -> None:
         page.close()
 
     levels = []
-    for visits in (20, 200):
+    for visits in (40, 200):
         for _ in range(visits // 5):
             await asyncio.gather(*(visit() for _ in range(5)))
-        await asyncio.sleep(60)  # Bokeh drops a session within 32 s of its close
+        await asyncio.sleep(50)  # a session outlives its page by 15 s, and its socket's timers by 37 s
         process = psutil.Process(server.process.pid)
         levels.append((process.num_threads(), process.memory_info().rss / 1e6))
     for name, warm, later in zip(("Threads", "Megabytes"), *levels, strict=True):

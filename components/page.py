@@ -19,7 +19,7 @@ from .guide import TourBanner, figure_list, go_to_step
 from .lab import Lab
 from .layout import Tab
 from .lessons import TOUR
-from .process import return_free_memory, tune_process
+from .process import tidy_after_page, tune_process
 from .reconnect import SESSION_KEY, come_back_when_dropped, wait_for_browser
 from .runs import shared_scheduler
 from .settings import VIEWS, Settings
@@ -137,7 +137,7 @@ class Dashboard(Controls):
 
     def _close(self) -> None:
         self.lab.close()
-        self._loop.call_later(8, return_free_memory)  # by then Panel has collected the page
+        tidy_after_page(self._loop)
 
     def _tick(self) -> None:
         """What must not happen on every move: the address bar, and text that moves the layout."""

@@ -3,6 +3,7 @@
 import ctypes
 import functools
 import gc
+import itertools
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -11,6 +12,8 @@ from bokeh.core.property.descriptors import PropertyDescriptor
 from bokeh.settings import settings
 
 _ATOMS = (type(None), bool, int, float, str)
+_PAGES_PER_COLLECTION = 5
+_closed = itertools.count(1)
 
 
 @functools.cache
@@ -23,8 +26,15 @@ def tune_process() -> None:
     gc.set_threshold(20_000, 10, 50)
 
 
-def return_free_memory() -> None:
-    """glibc would keep what closed pages have freed."""
+def tidy_after_page(loop: Any) -> None:
+    """Panel collects closed pages only once none has closed for 5 s, which a busy server may never see."""
+    if next(_closed) % _PAGES_PER_COLLECTION == 0:
+        loop.call_later(0.1, gc.collect)
+    loop.call_later(8, _return_free_memory)
+
+
+def _return_free_memory() -> None:
+    """glibc would keep it."""
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)
 

@@ -5,6 +5,7 @@ is still alive comes back whole, and any other starts from the URL. Bokeh's own 
 a restart of the server, nor the five minutes for which its token is good.
 """
 
+import contextvars
 from collections.abc import Callable
 from typing import Any
 
@@ -53,7 +54,8 @@ def wait_for_browser(context: Any, loop: Any) -> Callable[[], None]:
     def hold() -> None:
         if context.session is not None:
             context.session.block_expiration()
-            timers.append(loop.call_later(_ARRIVAL, release))
+            # Even a cancelled timer keeps its context variables, and those here would keep the whole page.
+            timers.append(contextvars.Context().run(loop.call_later, _ARRIVAL, release))
 
     def release() -> None:
         if timers:

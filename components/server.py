@@ -25,6 +25,7 @@ def run_server(
         websocket_origin=[*local, *origins],
         show=show,
         liveness=True,
+        check_unused_sessions_milliseconds=2000,  # closed pages then go one by one, and do not pile up
         title="bicolor",
         **login if password else {},
     )
