@@ -24,30 +24,29 @@ Opener = Callable[[Lab, bytes, str], None]
 _BYTES_PER_MEGABYTE = 14_000_000  # of text, while it is parsed
 
 
-class _BoundedInput(mui.FileInput):
-    """A file arrives in chunks, and the widget itself would gather any amount of them."""
+def _bound_chunks(widget: Any, refuse: Callable[[str], None]) -> None:
+    """A file arrives in chunks, and the widget would gather any amount of them. A subclass would not draw."""
+    handle, received = widget._handle_msg, 0
+    limit = f"This server takes files of up to {MOST_UPLOAD / 1e6:.0f} MB, which may be gzipped."
 
-    refuse: Callable[[str], None]
-    _received = 0
-
-    def _handle_msg(self, message: Any) -> None:
-        if message["status"] != "upload_event":
-            super()._handle_msg(message)
-            self._received = 0
-            self._drop()
-            return
-        self._received += len(message["data"])
-        if self._received <= MOST_UPLOAD:
-            super()._handle_msg(message)
-        else:
-            self._drop()
-            self.refuse(
-                f"{message['name']} is too large: this server takes up to {MOST_UPLOAD / 1e6:.0f} MB."
+    def count(message: Any) -> None:
+        nonlocal received
+        is_chunk = message["status"] == "upload_event"
+        received = received + len(message["data"]) if is_chunk else 0
+        if message["status"] == "error":  # the browser's own check, which would show as a mere icon
+            cause = str(message.get("error"))[:200]
+            refuse(
+                f"The file is too large. {limit}" if "exceeds" in cause else f"The file was not sent: {cause}"
             )
+        elif received <= MOST_UPLOAD:
+            handle(message)
+        else:
+            refuse(f"{message['name']} is too large. {limit}")
+        if received > MOST_UPLOAD or not is_chunk:
+            widget._file_buffer.clear()
+            widget._buffer.clear()
 
-    def _drop(self) -> None:
-        self._file_buffer.clear()
-        self._buffer.clear()
+    widget._handle_msg = count
 
 
 def upload_button(lab: Lab, label: str, opener: Opener) -> Any:
@@ -56,7 +55,7 @@ def upload_button(lab: Lab, label: str, opener: Opener) -> Any:
             widget.value = None  # so that the same file can be opened again, and is not held twice
             opener(lab, event.new, str(widget.filename))
 
-    widget = _BoundedInput(
+    widget = mui.FileInput(
         label=label,
         uploaded_label=label,
         variant="outlined",
@@ -64,7 +63,7 @@ def upload_button(lab: Lab, label: str, opener: Opener) -> Any:
         margin=(7, 6),
         css_classes=[opener.__name__],
     )
-    widget.refuse = lab.notify
+    _bound_chunks(widget, lab.notify)
     widget.param.watch(receive, "value")
     return widget
 

@@ -185,6 +185,11 @@ class ComplexityChart(Chart):
             (p, text, rise, at.replace("right", "left") if p.s < margin else at)
             for p, text, rise, at in marks
         ]
+        # One that hangs to the right, near the curve's far end, takes two lines for the same reason.
+        marks = [
+            (p, text.replace(": ", ":\n") if "left" in at and p.s > 3 * margin else text, rise, at)
+            for p, text, rise, at in marks
+        ]
         marks += [(p, "one giant cluster", 0.08, "bottom_center") for p in trivial]
         self.fill("landmarks", ((p.s, p.sigma, p.s, p.sigma + rise * height) for p, _, rise, _ in marks))
         self.fill("landmark labels", ((p.s, p.sigma + rise * height, t, at) for p, t, rise, at in marks))

@@ -89,6 +89,5 @@ class SummaryTable(View):
             for s in summarise(self.lab.outcomes_here())
         ]
         header = ("algorithm", "solved", "mean s*", "spread", "frozen", "median seconds")
-        self.panel.object = (
-            html_table(header, rows) if rows else "Choose algorithms, and press “Compare algorithms”."
-        )
+        empty = "Searching…" if self.lab.waiting else "Choose algorithms, and press “Compare algorithms”."
+        self.panel.object = html_table(header, rows) if rows else empty

@@ -1,6 +1,7 @@
 """A served dashboard, and Chromium to drive it. With no browser these tests skip, except in CI."""
 
 import os
+import re
 import sys
 
 import pytest
@@ -43,17 +44,16 @@ def open_page(browser, server):
         problems.append(f"request for {route.request.url}")
         route.abort()
 
-    def note(message, offline_errors):
-        offline = "net::ERR_" in message.text or "not connected" in message.text
-        if message.type == "error" and not (offline and offline_errors):
+    def note(message, expected):
+        if message.type == "error" and not (expected and re.search(expected, message.text)):
             problems.append(message.text)
 
-    def opener(query="", size=(1280, 720), address=server, offline_errors=False):
+    def opener(query="", size=(1280, 720), address=server, expected_errors=""):
         contexts.append(browser.new_context(viewport={"width": size[0], "height": size[1]}))
         page = contexts[-1].new_page()
         page.set_default_timeout(PATIENCE)
         page.add_init_script(_KEEP_SOCKETS)
-        page.on("console", lambda message: note(message, offline_errors))
+        page.on("console", lambda message: note(message, expected_errors))
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.route(lambda url: url.startswith("http") and not url.startswith("http://localhost:"), refuse)
         page.goto(f"{address}?{query}")

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from tests.harness.server import SERVE, serving
 
 QUIET = "method=quadrature&K=4&L=17&N=400"
+OFFLINE = "net::ERR_|not connected"
 BROKEN = """
 from bicolor.cli import main
 from bicolor.landscape import field_law
@@ -19,7 +20,7 @@ main()
 
 
 def test_a_dropped_connection_comes_back_with_all_that_the_page_held(open_page):
-    lab = open_page(QUIET, offline_errors=True)
+    lab = open_page(QUIET, expected_errors=OFFLINE)
     lab.press("Find solutions")
     expect(lab.page.locator(".tabulator-row")).to_have_count(2)
     lab.page.context.set_offline(True)
@@ -37,7 +38,7 @@ def test_a_dropped_connection_comes_back_with_all_that_the_page_held(open_page):
 
 def test_a_restart_and_a_reload_restore_the_view(open_page):
     with serving() as server:
-        lab = open_page(QUIET, address=server.address, offline_errors=True)
+        lab = open_page(QUIET, address=server.address, expected_errors=OFFLINE)
         lab.press("Theory")
         lab.type("L", "19")
         lab.type("m", "0.5")

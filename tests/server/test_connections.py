@@ -81,7 +81,7 @@ def test_an_upload_is_refused_at_its_first_chunk_past_the_limit(server):
         for number in (1, 2):
             await send(page, b"1 2 3\n" * 100_000, number, 1000)
         await page.until(
-            lambda: "edges.txt is too large: this server takes up to 1 MB" in page.text("notice")
+            lambda: "edges.txt is too large. This server takes files of up to 1 MB" in page.text("notice")
         )
         await page.message("Open a hypergraph", status="finished")
         await send(page, b"1 2 3\n3 4 5\n", 1, 1)
