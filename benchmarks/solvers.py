@@ -48,13 +48,13 @@ def run_rival(command: str, file: Path, limit: float) -> float:
 @click.option("--instances", default=5)
 @click.option("--limit", default=60.0, help="Seconds for each run.")
 @click.option("--algorithms", default="auto")
-@click.option("--rival", "rivals", multiple=True, help="NAME=COMMAND, or none.  [default: CaDiCaL]")
+@click.option("--rival", "rivals", multiple=True, help="NAME=COMMAND, CaDiCaL or none.  [default: CaDiCaL]")
 def main(
     K: int, L: int, N: int, instances: int, limit: float, algorithms: str, rivals: tuple[str, ...]
 ) -> None:
-    commands = dict(rival.split("=", 1) for rival in rivals if rival != "none")
-    if not rivals:
-        commands["CaDiCaL"] = shlex.join([sys.executable, "-c", _CADICAL, "{}"])
+    named = (rival.partition("=") for rival in rivals or ["CaDiCaL"] if rival != "none")
+    cadical = shlex.join([sys.executable, "-c", _CADICAL, "{}"])
+    commands = {name: command or (cadical if name == "CaDiCaL" else name) for name, _, command in named}
     timings: dict[str, list[float]] = {name: [] for name in (*algorithms.split(","), *commands)}
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(1, instances + 1):
