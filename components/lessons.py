@@ -135,7 +135,7 @@ FIGURES = {
         "Figure 9: FSA, SA and reinforcement",
         _COMPARED | _FOUR | {"compare": "bpr,sa,fsa", "N": 500, "runs": 3},
         full={"N": 10_000, "runs": 20, "time_limit": 900},
-        waits=("30 s", "1 hour"),
+        waits=("30 s", "90 min"),
     ),
     "10": Scene(
         "Figure 10: reinforcement beyond rigidity",
