@@ -31,7 +31,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser):
-    with serving([sys.executable, "-m", "panel", "serve", "app.py", "--address", "127.0.0.1"]) as served:
+    options = ["--address", "127.0.0.1", "--unused-session-lifetime", "60000"]  # a reload can be slow here
+    with serving([sys.executable, "-m", "panel", "serve", "app.py", *options]) as served:
         yield served.address + "app"
 
 

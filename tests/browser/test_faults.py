@@ -23,10 +23,10 @@ def test_a_dropped_connection_comes_back_with_all_that_the_page_held(open_page):
     lab = open_page(QUIET, expected_errors=OFFLINE)
     lab.press("Find solutions")
     expect(lab.page.locator(".tabulator-row")).to_have_count(2)
-    lab.page.context.set_offline(True)
+    lab.page.route("**/bokeh.min.js*", lambda route: route.abort())  # as if the server were out of reach
     lab.page.evaluate("sockets.forEach(socket => socket.close())")
     expect(lab.page.locator("#offline")).to_contain_text("connection to the server is lost")
-    lab.page.context.set_offline(False)
+    lab.page.unroute("**/bokeh.min.js*")
     expect(lab.page.locator("#offline")).to_have_count(0)
     expect(lab.page.locator(".tabulator-row")).to_have_count(2)
     expect(lab.page).not_to_have_url(re.compile("session"))
