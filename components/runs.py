@@ -147,12 +147,9 @@ class Scheduler:
 
     def _ready(self, quick: bool) -> list[_Job]:
         own = [job for job in self._jobs.values() if job.request.quick == quick]
+        working = sum(job.busy for job in own)
         # While a slider is being answered, long runs leave it a core.
-        if (
-            not quick
-            and len(own) < len(self._jobs)
-            and sum(job.busy for job in own) >= max(self._workers - 1, 1)
-        ):
+        if not quick and len(own) < len(self._jobs) and working >= max(self._workers - 1, 1):
             return []
         return [job for job in own if job.admitted and not job.busy]
 

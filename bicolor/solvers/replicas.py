@@ -12,7 +12,7 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.draws import advance, kernel_seed, shuffled_to, unit
-from bicolor.numerics.jit import Array, bare, kernel
+from bicolor.numerics.jit import Array, bare, inline, kernel
 
 from .annealing import COLD_END, stages
 from .driver import OUT_OF_TIME, Attempt
@@ -32,9 +32,8 @@ def stream_replicas(
     """Up to WIDTH runs of ``sa``. A run ends at its first solution, and its seconds are the whole word's."""
     rng = np.random.default_rng(seed)
     edges = graph.members.reshape(graph.M, -1).view(np.uint32)
-    others = neighbours(
-        edges.astype(np.min_scalar_type(max(graph.N, 256))), graph.N
-    )  # narrow, to stay in the cache
+    narrow = np.min_scalar_type(max(graph.N, 256))  # so that the table stays in the cache
+    others = neighbours(edges.astype(narrow), graph.N)
     order = np.arange(graph.N, dtype=np.uint32)
     columns = tuple(range(others.shape[2]))
     words = rng.integers(0, 2**WIDTH, graph.N, U)
@@ -81,6 +80,12 @@ def neighbours(edges: Array, N: int) -> Array:
     return without.reshape(-1, K - 1)[np.argsort(edges.ravel(), kind="stable")].reshape(N, -1, K - 1)
 
 
+@inline
+def _planes(count: int) -> tuple[U, U, U, U]:
+    """The four lowest bits of a count, each repeated through a word."""
+    return U(-(count & 1)), U(-(count >> 1 & 1)), U(-(count >> 2 & 1)), U(-(count >> 3 & 1))
+
+
 @bare
 def sweep(
     others: Array,
@@ -106,13 +111,8 @@ def sweep(
             vertex, luck = U(shuffled_to(order, place, bits)), unit(bits)
             allowance = int(min(-np.log(luck) * temperature, L)) if luck < stays else 0
             start, own, refused = 255 - L - allowance, words[vertex], U(0)
-            c0, c1, c2, c3 = U(-(start & 1)), U(-(start >> 1 & 1)), U(-(start >> 2 & 1)), U(-(start >> 3 & 1))
-            c4, c5, c6, c7 = (
-                U(-(start >> 4 & 1)),
-                U(-(start >> 5 & 1)),
-                U(-(start >> 6 & 1)),
-                U(-(start >> 7)),
-            )
+            c0, c1, c2, c3 = _planes(start)
+            c4, c5, c6, c7 = _planes(start >> 4)
             for link in range(L):
                 some = every = words[others[vertex, link, 0]] ^ own  # of the others differ from it
                 for other in range(1, len(columns)):
