@@ -5,6 +5,7 @@ import base64
 import gzip
 import signal
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
@@ -21,6 +22,12 @@ LIMITS = {
     "BICOLOR_MEMORY_MB": "100",
 }
 ENDLESS = "method=quadrature&L=128&N=3000&time_limit=800"
+
+
+def run(coroutine):
+    """On a thread of its own: after a browser test, Playwright's event loop occupies this one."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(asyncio.run, coroutine).result()
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +51,7 @@ def test_pages_see_only_their_own_results_and_share_equal_ones(server):
     async def together():
         return await asyncio.gather(visit(17, 1), visit(17, 1), visit(17, 2), visit(16, 3))
 
-    seen = asyncio.run(together())
+    seen = run(together())
     assert [seeds for seeds, _ in seen] == [[1], [1], [2], [3]]
     assert seen[0] == seen[1]  # down to the time that the search took
 
@@ -67,7 +74,7 @@ def test_the_limits_hold_whatever_is_sent(server):
         assert not page.column("violated", "x")
         page.close()
 
-    asyncio.run(visit())
+    run(visit())
 
 
 def test_an_upload_is_refused_at_its_first_chunk_past_the_limit(server):
@@ -89,7 +96,7 @@ def test_an_upload_is_refused_at_its_first_chunk_past_the_limit(server):
         await page.until(lambda: "5 vertices" in page.text("own"))
         page.close()
 
-    asyncio.run(visit())
+    run(visit())
 
 
 def test_turns_are_shown_and_a_closed_page_stops_its_work(server):
@@ -101,7 +108,7 @@ def test_turns_are_shown_and_a_closed_page_stops_its_work(server):
         await first.until(lambda: first.text("status") == "Computing 1 search…")
         first.close()
 
-    asyncio.run(visit())
+    run(visit())
     process = psutil.Process(server.process.pid)
     assert any(process.cpu_percent(0.5) < 10 for _ in range(20))
 
@@ -115,7 +122,7 @@ def test_a_session_waits_for_a_slow_browser():
     with serving(
         [sys.executable, "-m", "panel", "serve", "app.py", "--address", "127.0.0.1", *impatient]
     ) as running:
-        asyncio.run(visit(running))
+        run(visit(running))
 
 
 def test_it_listens_on_loopback_and_ctrl_c_stops_it_in_mid_computation():
@@ -128,5 +135,5 @@ def test_it_listens_on_loopback_and_ctrl_c_stops_it_in_mid_computation():
         assert running.process.wait(30) == 0
 
     with serving() as running:
-        asyncio.run(visit(running))
+        run(visit(running))
         assert running.complaints() == []
