@@ -11,6 +11,8 @@ from typing import Any
 from bokeh.core.property.descriptors import PropertyDescriptor
 from bokeh.settings import settings
 
+from .delivery import deliver_every_update
+
 _ATOMS = (type(None), bool, int, float, str)
 _PAGES_PER_COLLECTION = 5
 _closed = itertools.count(1)
@@ -21,6 +23,7 @@ def tune_process() -> None:
     sys.setswitchinterval(0.001)  # a thread back from a short kernel waits this long for the GIL
     settings.perform_document_validation.set_value(False)  # the browser tests check the same documents
     remember_defaults(PropertyDescriptor)
+    deliver_every_update()
     # The imported libraries never become garbage, so no collection needs to walk them again.
     gc.freeze()
     gc.set_threshold(20_000, 10, 50)

@@ -7,6 +7,7 @@ and on the same cores.
 import asyncio
 import re
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 
 from bokeh.client.websocket import WebSocketClientConnectionWrapper
 from bokeh.protocol import Protocol
@@ -16,6 +17,12 @@ from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
 PATIENCE = 180  # seconds
+
+
+def run(coroutine):
+    """On a thread of its own: after a browser test, Playwright's event loop occupies this one."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(asyncio.run, coroutine).result()
 
 
 class Client:

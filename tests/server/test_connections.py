@@ -5,12 +5,11 @@ import base64
 import gzip
 import signal
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
 
-from tests.harness.client import Client
+from tests.harness.client import Client, run
 from tests.harness.server import serving
 
 LIMITS = {
@@ -22,12 +21,6 @@ LIMITS = {
     "BICOLOR_MEMORY_MB": "100",
 }
 ENDLESS = "method=quadrature&L=128&N=3000&time_limit=800"
-
-
-def run(coroutine):
-    """On a thread of its own: after a browser test, Playwright's event loop occupies this one."""
-    with ThreadPoolExecutor(1) as pool:
-        return pool.submit(asyncio.run, coroutine).result()
 
 
 @pytest.fixture(scope="module")
