@@ -2,13 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 PORT ?= 5006
 
-.PHONY: run test lint
+.PHONY: run test lint kernels
 
 run: $(VENV)/.run
 	$(VENV)/bin/bicolor serve --port $(PORT)
 
+# In the order of their names, the slow browser tests come first.
 test: $(VENV)/.dev
-	$(VENV)/bin/pytest --numprocesses 2 --dist loadfile
+	$(VENV)/bin/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+
+kernels: $(VENV)/.dev
+	$(VENV)/bin/python -m bicolor.precompile
 
 lint: $(VENV)/.dev
 	$(VENV)/bin/ruff check .

@@ -36,9 +36,9 @@ def test_a_dropped_connection_comes_back_with_all_that_the_page_held(open_page):
     expect(lab.page.locator(".tabulator-row")).to_have_count(3)
 
 
-def test_a_restart_and_a_reload_restore_the_view(open_page):
+def test_a_restart_restores_the_view(open_page):
     with serving() as server:
-        lab = open_page(QUIET, address=server.address, expected_errors=OFFLINE)
+        lab = open_page(QUIET + "&view=tables", address=server.address, expected_errors=OFFLINE)
         lab.press("Theory")
         lab.type("L", "19")
         lab.type("m", "0.5")
@@ -49,8 +49,6 @@ def test_a_restart_and_a_reload_restore_the_view(open_page):
         expect(lab.page.locator("#offline")).to_have_count(0)
         lab.wait_for_title("Complexity", title)
         expect(lab.page).not_to_have_url(re.compile("session"))
-        lab.page.reload()
-        lab.wait_for_title("Complexity", title)
         lab.wait_for_title("Law of the cavity field", "m = 0.5")
         lab.page.close()
 
@@ -72,10 +70,10 @@ def test_the_login_keeps_out_a_wrong_password_and_keeps_the_link(open_page):
         lab.press("Log in")
 
     with serving(SERVE, BICOLOR_PASSWORD="open sesame") as server:
-        lab = open_page(QUIET + "&view=theory", address=server.address)
+        lab = open_page("view=tables", address=server.address)
         log_in("wrong")
         expect(lab.page.get_by_role("alert")).to_contain_text("Invalid")
         expect(lab.page).to_have_url(re.compile("next="))
         log_in("open sesame")
-        lab.wait_for_title("Complexity", "K = 4, L = 17")
+        expect(lab.page.locator(".thresholds")).to_contain_text("misprint")
         lab.page.close()

@@ -91,15 +91,11 @@ def test_plots_download_and_a_workspace_opens_again(open_page):
     assert later.column("Complexity", "error bars", "x0") == sampled
 
 
-def test_a_file_past_the_limit_is_refused_before_it_is_sent(open_page, tmp_path):
+def test_a_file_past_the_limit_is_refused_before_it_is_sent_and_a_sweeps_table_opens(open_page, tmp_path):
     (tmp_path / "big.txt").write_bytes(b"1 2 3\n" * 8_400_000)
     lab = open_page("view=data", expected_errors="exceeds maximum")
     lab.page.locator(".open_hypergraph input[type=file]").set_input_files(tmp_path / "big.txt")
     expect(lab.page.locator(".notice")).to_contain_text(re.compile("too large.*up to 50 MB"))
-
-
-def test_a_sweeps_table_opens(open_page):
-    lab = open_page("view=data")
     row = {"kind": "solve", "K": 4, "L": 19, "algorithm": "<b>bold</b>", "solved": True, "s_star": 0.05}
     upload(lab, "sweep", "results.csv", table_bytes([row]))
     expect(lab.page.locator(".sweep .tabulator-row")).to_contain_text("<b>bold</b>")

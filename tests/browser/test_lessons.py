@@ -1,6 +1,5 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from components.lessons import FIGURES, TOUR
@@ -62,7 +61,7 @@ def test_every_preset_at_its_quick_size(open_page):
             lab.wait(*SIGHTS[key])
 
 
-def test_play_sweeps_through_the_phases_and_a_pin_stays(open_page):
+def test_a_lecture_plays_through_the_phases_with_a_pin_and_shows_equations(open_page):
     lab = open_page("view=theory&method=quadrature&L=126")
     lab.press("Pin curve")
     lab.press("Play L")
@@ -70,19 +69,6 @@ def test_play_sweeps_through_the_phases_and_a_pin_stays(open_page):
     expect(lab.page.get_by_role("button", name="Play L")).to_be_visible()
     assert lab.column("Complexity", "pinned label", "text") == ["(6,126)"]
 
-
-def test_a_link_gives_the_same_picture(open_page):
-    lab = open_page("K=4&L=17&N=400&seed=5&algorithm=walksat&walksat.noise=0.2&method=quadrature")
-    lab.type("m", "0.5")
-    expect(lab.page).to_have_url(re.compile(r"m=0\.5.*walksat\.noise=0\.2"))
-    again = open_page(lab.page.url.partition("?")[2])
-    for each in (lab, again):
-        each.wait_for_title(DISTANCE, "s*")
-    assert again.column(DISTANCE, "points", "y") == lab.column(DISTANCE, "points", "y")
-
-
-def test_presentation_mode_and_equations(open_page):
-    lab = open_page("view=theory&method=quadrature")
     lab.page.locator(".present button").click()
     expect(lab.page.get_by_text("Advanced")).to_be_hidden()
     expect(lab.page).to_have_url(re.compile("present=1"))
@@ -90,10 +76,28 @@ def test_presentation_mode_and_equations(open_page):
     expect(lab.page.locator(".equations svg[role=img]")).to_have_count(3)
 
 
-@pytest.mark.parametrize("size", [(1280, 720), (1920, 1080), (820, 1180)])
-def test_nothing_runs_off_the_side(open_page, size):
-    lab = open_page("method=quadrature&L=140", size)
+def test_a_reload_gives_the_same_picture_from_the_link(open_page):
+    lab = open_page("K=4&L=17&N=400&seed=5&algorithm=walksat&walksat.noise=0.2&method=quadrature")
+    lab.type("m", "0.5")
+    expect(lab.page).to_have_url(re.compile(r"m=0\.5.*walksat\.noise=0\.2"))
+    lab.wait_for_title(DISTANCE, "s*")
+    before = lab.column(DISTANCE, "points", "y")
+    lab.page.reload()
+    lab.wait_for_title("Complexity", "m = 0.5: s")
+    lab.wait_for_title(DISTANCE, "s*")
+    assert lab.column(DISTANCE, "points", "y") == before
+
+
+def test_nothing_runs_off_the_side(open_page):
+    def all_within(width):
+        boxes = (each.bounding_box() for each in lab.page.locator(".bk-Figure, header button").all())
+        return all(0 <= box["x"] <= box["x"] + box["width"] <= width for box in boxes if box)
+
+    lab = open_page("method=quadrature&L=140", (820, 1180))
     lab.wait_for_title("Complexity", "L = 140")
-    for element in lab.page.locator(".bk-Figure, header button").all():
-        box = element.bounding_box()
-        assert box is None or 0 <= box["x"] <= box["x"] + box["width"] <= size[0]
+    assert all_within(820)
+    for width, height in ((1280, 720), (1920, 1080)):
+        before = lab.value("Complexity", "plot.inner_width")
+        lab.page.set_viewport_size({"width": width, "height": height})
+        lab.wait("Complexity", f"plot.inner_width != {before}")
+        assert all_within(width)

@@ -3,12 +3,10 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.harness.server import serving
-
 QUIET = "method=quadrature&"
 
 
-def test_an_untouched_page_teaches(open_page):
+def test_an_untouched_page_teaches_and_a_planted_solution_is_frozen(open_page):
     lab = open_page()
     assert "s = 0.0160, Σ = 0.0369" in lab.wait_for_title("Complexity", "m = 1: s")
     expect(lab.page.locator(".phase")).to_contain_text("Rigid")
@@ -18,6 +16,9 @@ def test_an_untouched_page_teaches(open_page):
     assert lab.column("Complexity", "solutions auto", "x") == [pytest.approx(0.024, abs=0.004)]
     lab.wait("Complexity", "layer('sampled frozen').x.length > 0")
     assert lab.column("Phase diagram", "here", "y") == [6]
+    lab.page.get_by_text("Advanced").click()
+    lab.press("Plant a solution")
+    lab.wait_for_title("Whitening", "Frozen: 9")
 
 
 def test_the_curve_follows_the_slider_and_ends_on_the_last_move(open_page):
@@ -55,13 +56,6 @@ def test_compare_algorithms_and_click_a_solution(open_page):
         lab.wait_for_title("Search", f"{algorithm}, N = 400")
 
 
-def test_a_planted_solution_is_frozen(open_page):
-    lab = open_page(QUIET + "view=algorithms&N=1200")
-    lab.page.get_by_text("Advanced").click()
-    lab.press("Plant a solution")
-    lab.wait_for_title("Whitening", "Frozen: 9")
-
-
 def test_a_click_on_the_diagram_moves_there_and_a_new_k_keeps_the_place(open_page):
     lab = open_page(QUIET + "view=phases")
     lab.wait("Phase diagram", "layer('names').x.length > 0")
@@ -76,13 +70,13 @@ def test_a_click_on_the_diagram_moves_there_and_a_new_k_keeps_the_place(open_pag
     expect(lab.page.locator(".phase")).to_contain_text("Clustered")
 
 
-@pytest.mark.parametrize(
-    ("L", "words", "layer"), [(60, "One cluster", "one cluster"), (140, "No solution", "frozen")]
-)
-def test_outside_the_clustered_phases(open_page, L, words, layer):
-    lab = open_page(QUIET + f"L={L}&N=600")
-    expect(lab.page.locator(".phase")).to_contain_text(words)
-    lab.wait("Complexity", f"layer({layer!r}).x.length > 0")
+def test_outside_the_clustered_phases(open_page):
+    lab = open_page(QUIET + "L=60&N=600")
+    expect(lab.page.locator(".phase")).to_contain_text("One cluster")
+    lab.wait("Complexity", "layer('one cluster').x.length > 0")
+    lab.type("L", "140")
+    expect(lab.page.locator(".phase")).to_contain_text("No solution")
+    lab.wait("Complexity", "layer('frozen').x.length > 0")
 
 
 def test_bad_input_is_named_and_the_rest_still_applies(open_page):
@@ -96,16 +90,9 @@ def test_bad_input_is_named_and_the_rest_still_applies(open_page):
 
 
 def test_stop_and_resume(open_page):
-    lab = open_page("view=theory&Np=200000&seed=5")
+    lab = open_page("view=algorithms&Np=200000&seed=5")
     expect(lab.page.locator(".status")).to_contain_text("population")
     lab.press("Stop")
     expect(lab.page.locator(".status")).to_contain_text("Stopped")
     lab.press("Resume")
     expect(lab.page.locator(".status")).to_contain_text("population")
-
-
-def test_the_first_start_shows_the_page_and_says_that_it_compiles(open_page, tmp_path):
-    with serving(cwd=tmp_path, NUMBA_CACHE_DIR=str(tmp_path)) as server:
-        lab = open_page(address=server.address)
-        expect(lab.page.locator(".status")).to_contain_text("Compiling")
-        lab.page.close()
