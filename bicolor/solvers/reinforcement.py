@@ -23,12 +23,16 @@ def reinforce(
     beliefs: Beliefs,
     update: Callable[[int], None],
     max_sweeps: int,
+    takeover: float,
     repair: bool,
 ) -> Search:
     """Alternate a sweep with ``update(t)``, which moves the external fields. The colouring is sign(H).
 
     H leaves the external field out, as in the paper. With it, runs stall at one or two violations.
     With ``repair``, a short local search takes over whenever a nearly good colouring stops improving.
+
+    Far from a solution, the beliefs can wander for hundreds of sweeps and still settle on one. So such
+    a search goes on until the mean size of the external fields has reached ``takeover``.
     """
     stride = min(sweeps_per_step(len(graph.members)), 16)
     best, fewest, violated = np.zeros(graph.N, np.uint8), graph.M, graph.M
@@ -59,7 +63,8 @@ def reinforce(
         ):
             return ""
         patience = 2000 if fewest <= near and not repair else 100  # the last few may take that long to go
-        if t > patience + 1.25 * improved and np.abs(beliefs.totals).mean() > 3:
+        stalled = t > patience + 1.25 * improved and np.abs(beliefs.totals).mean() > 3
+        if stalled and (fewest <= near or np.abs(beliefs.external).mean() > takeover):
             return f"no convergence: the beliefs froze with constraints violated, after {t} sweeps"
     return f"no convergence in {max_sweeps} sweeps"
 
@@ -76,7 +81,7 @@ def paper_search(
         moves = rng.random(graph.N, F) < 1 - t**-gamma
         beliefs.external += moves * np.copysign(F(delta), beliefs.totals)
 
-    return reinforce(graph, rng, beliefs, update, max_sweeps, repair=False)
+    return reinforce(graph, rng, beliefs, update, max_sweeps, takeover=3, repair=False)
 
 
 def tuned_search(graph: Hypergraph, rng: np.random.Generator, strength: float, ramp: float) -> Search:
@@ -91,7 +96,7 @@ def tuned_search(graph: Hypergraph, rng: np.random.Generator, strength: float, r
     def update(t: int) -> None:
         _follow(beliefs.totals, strength + ramp * t, beliefs.external)
 
-    return reinforce(graph, rng, beliefs, update, int(0.5 / ramp) + 50, repair=True)
+    return reinforce(graph, rng, beliefs, update, int(0.5 / ramp) + 50, takeover=0.3, repair=True)
 
 
 @kernel

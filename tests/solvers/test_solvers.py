@@ -19,8 +19,8 @@ QUICK = {"sa": {"beta_step": 1e-3}, "fsa": {"beta_step": 1e-3}}
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
 
 
-def solve(graph, algorithm, seed=1, time_limit=120):
-    *_, last = stream_search(graph, algorithm, seed, time_limit, **QUICK.get(algorithm, {}))
+def solve(graph, algorithm, seed=1, time_limit=120, **settings):
+    *_, last = stream_search(graph, algorithm, seed, time_limit, **QUICK.get(algorithm, {}), **settings)
     assert last.violated == naive.violated(graph.edges(), last.colouring)
     assert last.solved == (last.violated == 0) == (last.failure == "")
     return last
@@ -68,6 +68,11 @@ def test_streams_progress_and_obeys_the_time_limit(algorithm):
 def test_hard_instances(algorithm, K, L, N):
     graph = regular_hypergraph(K, L, N)
     assert any(solve(graph, algorithm, seed).solved for seed in (1, 2, 3))
+
+
+@pytest.mark.parametrize("seed", [7, 8, 10, 12])
+def test_slow_reinforcement_outlasts_the_wandering_of_its_beliefs(seed):
+    assert solve(regular_hypergraph(4, 19, 10000, 1), "bpr", seed, gamma=0.01).solved
 
 
 @pytest.mark.parametrize("move", [metropolis.focused, metropolis.unfocused])
