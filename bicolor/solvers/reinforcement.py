@@ -29,7 +29,8 @@ def reinforce(
     """Alternate a sweep with ``update(t)``, which moves the external fields. The colouring is sign(H).
 
     H leaves the external field out, as in the paper. With it, runs stall at one or two violations.
-    With ``repair``, a short local search takes over whenever a nearly good colouring stops improving.
+    With ``repair``, a short local search tries a nearly good colouring whenever its violations halve
+    or stop falling.
 
     Far from a solution, the beliefs can wander for hundreds of sweeps and still settle on one. So such
     a search goes on until the mean size of the external fields has reached ``takeover``.
@@ -37,7 +38,7 @@ def reinforce(
     stride = min(sweeps_per_step(len(graph.members)), 16)
     best, fewest, violated = np.zeros(graph.N, np.uint8), graph.M, graph.M
     reported = improved = 0
-    near = 20 + graph.N // 500
+    near = worth_repair = 20 + graph.N // 500
     for t in range(1, max_sweeps + 1):
         beliefs.sweep()
         update(t)
@@ -55,13 +56,10 @@ def reinforce(
             reported = t
         if fewest == 0:
             return ""
-        if (
-            repair
-            and fewest <= near
-            and t - improved in (8, 100)
-            and not (yield from finish(graph, rng, best, 2))
-        ):
-            return ""
+        if repair and (fewest <= worth_repair or (fewest <= near and t - improved in (8, 100))):
+            worth_repair = fewest // 2
+            if not (yield from finish(graph, rng, best, 2)):
+                return ""
         patience = 2000 if fewest <= near and not repair else 100  # the last few may take that long to go
         stalled = t > patience + 1.25 * improved and np.abs(beliefs.totals).mean() > 3
         if stalled and (fewest <= near or np.abs(beliefs.external).mean() > takeover):
