@@ -25,8 +25,9 @@ def _attempts(graph: Hypergraph, rng: np.random.Generator) -> Iterator[Search]:
         yield tuned_search(graph, rng, strength=0.05, ramp=max(6e-4 / effort, 4e-5))
         if attempt >= 1:
             yield finish(graph, rng, random_colouring(graph, rng), max(5, _LOCAL_WORK * effort / links))
-        if attempt >= 3 and attempt % 2:
-            backtrack = min(1 - 1.2 / effort, 0.96)
+        if attempt >= 3:
+            # Near the frontier a run ends a few violations short by chance, so many quick ones do best.
+            backtrack = 0.96 if attempt % 8 == 0 else 0.85
             yield surveys.search(
                 graph, rng, fraction=0.005, backtrack=backtrack, step_sweeps=1, repair_sweeps=10
             )
