@@ -94,9 +94,8 @@ TOUR = (
         "The surprise beyond L_r",
         _CURVE | {"L": 121},
         "Here almost every solution is frozen, which was thought to defeat fast algorithms. Yet "
-        "reinforcement finds "
-        "one in seconds, and it whitens completely. It lands in the rare unfrozen clusters, just "
-        "right of the last frozen one.",
+        "reinforcement finds one in seconds, and it whitens completely. It lands in the rare unfrozen "
+        "clusters, just right of the last frozen one.",
         ("auto",),
     ),
 )
