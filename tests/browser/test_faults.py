@@ -70,7 +70,7 @@ def test_the_login_keeps_out_a_wrong_password_and_keeps_the_link(open_page):
         lab.press("Log in")
 
     with serving(SERVE, BICOLOR_PASSWORD="open sesame") as server:
-        lab = open_page("view=tables", address=server.address)
+        lab = open_page("view=tables&K=8", address=server.address)
         log_in("wrong")
         expect(lab.page.get_by_role("alert")).to_contain_text("Invalid")
         expect(lab.page).to_have_url(re.compile("next="))

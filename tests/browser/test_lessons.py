@@ -80,10 +80,11 @@ def test_a_reload_gives_the_same_picture_from_the_link(open_page):
     lab = open_page("K=4&L=17&N=400&seed=5&algorithm=walksat&walksat.noise=0.2&method=quadrature")
     lab.type("m", "0.5")
     expect(lab.page).to_have_url(re.compile(r"m=0\.5.*walksat\.noise=0\.2"))
+    title = lab.wait_for_title("Complexity", "m = 0.5:")
     lab.wait_for_title(DISTANCE, "s*")
     before = lab.column(DISTANCE, "points", "y")
     lab.page.reload()
-    lab.wait_for_title("Complexity", "m = 0.5: s")
+    lab.wait_for_title("Complexity", title)
     lab.wait_for_title(DISTANCE, "s*")
     assert lab.column(DISTANCE, "points", "y") == before
 
