@@ -34,7 +34,9 @@ class Client:
         self._changed = asyncio.Event()
 
     async def open(self, address, query="", delay=0):
-        page = await AsyncHTTPClient().fetch(f"{address}?{query}", request_timeout=PATIENCE)
+        page = await AsyncHTTPClient().fetch(
+            f"{address}?{query}", connect_timeout=PATIENCE, request_timeout=PATIENCE
+        )
         token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
         await asyncio.sleep(delay)
         address = address.replace("http", "ws", 1).rstrip("/") + "/ws"
