@@ -26,7 +26,7 @@ def _attempts(graph: Hypergraph, rng: np.random.Generator) -> Iterator[Search]:
         if attempt >= 1:
             yield finish(graph, rng, random_colouring(graph, rng), max(5, _LOCAL_WORK * effort / links))
         if attempt >= 3:
-            # Near the frontier a run ends a few violations short by chance, so many quick ones do best.
+            # Near the frontier a run ends a few violations short by chance, so most runs are quick ones.
             backtrack = 0.96 if attempt % 8 == 0 else 0.85
             yield surveys.search(
                 graph, rng, fraction=0.005, backtrack=backtrack, step_sweeps=1, repair_sweeps=10
