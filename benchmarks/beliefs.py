@@ -5,7 +5,7 @@ import tracemalloc
 import numba
 import numpy as np
 
-from bicolor.beliefs import Beliefs
+from bicolor.bp.beliefs import Beliefs
 from bicolor.ensemble import regular_hypergraph
 from bicolor.solvers.driver import stream_search
 from tests import naive

@@ -9,7 +9,7 @@ import panel_material_ui as mui
 from .controls import button
 from .lab import Lab
 from .layout import toolbar
-from .lessons import FIGURES, TOUR, Scene
+from .lessons import FIGURES, TOUR, Lesson
 from .style import SKY, marked_up
 from .views.view import View, text_pane
 
@@ -51,7 +51,7 @@ class TourBanner(View):
 
 
 def figure_list(lab: Lab, chosen: Callable[[], None]) -> pn.Column:
-    def offer(key: str, scene: Scene, full: bool) -> Any:
+    def offer(key: str, scene: Lesson, full: bool) -> Any:
         def show() -> None:
             scene.show(lab, full)
             chosen()

@@ -30,7 +30,7 @@ VIEWS = {
     "exact": "Exact",
     "data": "Your data",
 }
-METHODS = {
+METHOD_TITLES = {
     "both": "Quadrature, checked by population",
     "quadrature": "Quadrature alone",
     "population": "Population dynamics alone",
@@ -90,7 +90,7 @@ _PARSERS: dict[str, Callable[[Any], Any]] = {
     "N": _optional(NUMBERS["N"]),
     "d": _optional(NUMBERS["d"]),
     "view": _one_of("view", VIEWS),
-    "method": _one_of("method", METHODS),
+    "method": _one_of("method", METHOD_TITLES),
     "sampler": _one_of("sampler", SAMPLERS),
     "algorithm": _one_of("algorithm", ALGORITHMS),
     "thresholds": _one_of("thresholds", THRESHOLDS),

@@ -14,7 +14,7 @@ from bicolor.solvers.registry import ALGORITHMS
 from .controls import WIDE, Controls, button
 from .curve_buttons import curve_buttons
 from .lab import Lab
-from .settings import METHODS, NUMBERS
+from .settings import METHOD_TITLES, NUMBERS
 from .status import Status
 from .views.view import text_pane
 
@@ -91,7 +91,7 @@ class Sidebar(Controls):
             self.number("seed", "Seed"),
             self.number("time_limit", "Time limit of a search, in seconds"),
             self._tuning,
-            self.select("method", "Σ(s) by", METHODS),
+            self.select("method", "Σ(s) by", METHOD_TITLES),
             self.select(
                 "sampler", "Population sampler", {"efficient": "Efficient", "paper": "Paper's accept/reject"}
             ),

@@ -3,8 +3,8 @@ import numba
 import numpy as np
 import pytest
 
-from bicolor.beliefs import Beliefs
-from bicolor.blocks import blocks_of, count_violated
+from bicolor.bp.beliefs import Beliefs
+from bicolor.bp.blocks import blocks_of, count_violated
 from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.vector import exp32, log32
 

@@ -23,7 +23,7 @@ from bicolor.inputs import (
 )
 from bicolor.landscape.methods import METHODS
 from bicolor.sweep.folder import TABLE
-from bicolor.sweep.grid import MOST_TASKS, SOLVERS, Grid
+from bicolor.sweep.grid import MOST_TASKS, SOLVERS, TaskGrid
 from bicolor.sweep.run import stream_sweep
 
 from .experiments import WORKERS
@@ -88,7 +88,7 @@ def sweep(
     """
     if workers and scheduler:
         raise InputError("Give --workers or --scheduler, not both.")
-    tasks = Grid(algorithms=() if algorithms is None else algorithms.split(","), **axes).tasks()
+    tasks = TaskGrid(algorithms=() if algorithms is None else algorithms.split(","), **axes).tasks()
     bar = Progress(
         *Progress.get_default_columns(),
         MofNCompleteColumn(),

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from bicolor.beliefs import Beliefs
-from bicolor.blocks import Blocks
+from bicolor.bp.beliefs import Beliefs
+from bicolor.bp.blocks import Blocks
 from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.jit import Array, kernel
 from bicolor.numerics.vector import F

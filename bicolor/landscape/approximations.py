@@ -8,7 +8,7 @@ import numpy as np
 
 from bicolor.theory.closed_forms import overlap_onset, typical_onset
 from bicolor.theory.interpolation import Interpolation
-from bicolor.theory.limits import all_frozen, none_frozen
+from bicolor.theory.pure_fields import all_frozen, none_frozen
 
 from .curve import Curve
 from .point import Point, missing_point, trivial_point

@@ -7,8 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
-from bicolor.beliefs import Beliefs
-from bicolor.blocks import Blocks, count_violated
+from bicolor.bp.beliefs import Beliefs
+from bicolor.bp.blocks import Blocks, count_violated
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 from bicolor.numerics.jit import Array

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bicolor.beliefs import Beliefs
-from bicolor.blocks import count_violated
+from bicolor.bp.beliefs import Beliefs
+from bicolor.bp.blocks import count_violated
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 from bicolor.numerics.jit import Array, kernel

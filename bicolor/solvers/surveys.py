@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bicolor.beliefs import leave_one_out, sum_messages
-from bicolor.blocks import Blocks, blocks_of
+from bicolor.bp.beliefs import leave_one_out, sum_messages
+from bicolor.bp.blocks import Blocks, blocks_of
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 from bicolor.numerics.jit import Array, bare

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from bicolor.blocks import blocks_of
+from bicolor.bp.blocks import blocks_of
 from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.jit import Array, kernel
 

@@ -30,7 +30,7 @@ _SAMPLING = {"population": POPULATION, "single-graph": LINK_POPULATION}
 
 
 @dataclass(frozen=True)
-class Grid:
+class TaskGrid:
     """At each (K, L): Σ(s) at each m, and each algorithm with each seed. With neither, the whole curve."""
 
     K: Sequence[int]

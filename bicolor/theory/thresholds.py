@@ -7,7 +7,7 @@ from bicolor.inputs import EDGE_SIZE
 
 from . import closed_forms
 from .interpolation import freezing_threshold
-from .limits import condensation_threshold
+from .pure_fields import condensation_threshold
 
 MEANINGS = {
     "L_d": "clustering: the solutions shatter",

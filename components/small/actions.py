@@ -1,6 +1,6 @@
 """What the buttons and clicks of the tabs on small instances do. Each only changes settings."""
 
-from bicolor.toy.scene import WITH_PINS
+from bicolor.small.scene import WITH_PINS
 
 from ..lab import Lab
 

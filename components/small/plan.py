@@ -1,7 +1,7 @@
 """The computations of the tabs on small instances."""
 
 from bicolor.clusters.growth import stream_census, stream_growth
-from bicolor.toy.scene import stream_scene
+from bicolor.small.scene import stream_scene
 
 from ..runs import Request
 from ..settings import Settings

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bicolor.clusters import growth
 from bicolor.inputs import Parameter
-from bicolor.toy import scene
+from bicolor.small import scene
 
 _DECLARED = {
     "small_K": scene.EDGE_SIZE,

@@ -5,7 +5,7 @@ from typing import Any
 
 import panel_material_ui as mui
 
-from bicolor.toy.scene import WITH_PINS
+from bicolor.small.scene import WITH_PINS
 
 from ..controls import button
 from ..layout import Tab, cells, narrow, toolbar

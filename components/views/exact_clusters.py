@@ -9,7 +9,7 @@ from bokeh.models import LinearColorMapper
 from bokeh.palettes import interp_palette
 
 from bicolor.clusters.growth import Census
-from bicolor.toy.step import counted
+from bicolor.small.step import counted
 
 from .. import style
 from ..lab import Lab

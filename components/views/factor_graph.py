@@ -6,9 +6,9 @@ from typing import Any
 from bokeh.colors import RGB
 from bokeh.events import Tap
 
-from bicolor.toy.drawing import WIDTH
-from bicolor.toy.scene import Scene
-from bicolor.toy.step import Step
+from bicolor.small.drawing import WIDTH
+from bicolor.small.scene import Scene
+from bicolor.small.step import Moment
 
 from .. import style
 from ..lab import Lab
@@ -102,7 +102,7 @@ class FactorGraph(Chart):
         K, L = graph.regular
         self.caption(f"K = {K}, L = {L}, N = {graph.N}: {graph.M} constraints, {scene.solutions:,} solutions")
 
-    def _draw_links(self, scene: Scene, step: Step, points: list[complex], roomy: bool) -> None:
+    def _draw_links(self, scene: Scene, step: Moment, points: list[complex], roomy: bool) -> None:
         N = scene.graph.N
         owners = [(i, a) for a, edge in enumerate(scene.graph.edges()) for i in edge]
         ends = [(points[i], points[N + a]) for i, a in owners]
@@ -123,7 +123,7 @@ class FactorGraph(Chart):
         )
         self.fill("soft fields", ((*_xy(p), shade(lean), size) for p, lean in fields if 0 < lean < 1))
 
-    def _draw_nodes(self, scene: Scene, step: Step, points: list[complex], size: int) -> None:
+    def _draw_nodes(self, scene: Scene, step: Moment, points: list[complex], size: int) -> None:
         N = scene.graph.N
         circles, squares = [_xy(p) for p in points[:N]], [_xy(p) for p in points[N:]]
         calm = [square for a, square in enumerate(squares) if a not in step.violated]

@@ -15,11 +15,11 @@ import bicolor
 from bicolor.inputs import InputError
 from bicolor.sweep import local
 from bicolor.sweep.folder import opened
-from bicolor.sweep.grid import Grid
+from bicolor.sweep.grid import TaskGrid
 from bicolor.sweep.run import stream_sweep
 from bicolor.sweep.task import LOST, Task
 
-TASKS = Grid([4], [8, 19], [0.5, 1], ["walksat", "planted"], [1, 2], N=40, time_limit=60).tasks()
+TASKS = TaskGrid([4], [8, 19], [0.5, 1], ["walksat", "planted"], [1, 2], N=40, time_limit=60).tasks()
 TASKS = [task for task in TASKS if task.kind == "landscape" or task.L == 8]
 # L = 8 is solved at once. L = 60 has no solution, so its search goes on for long.
 ENDLESS = "sweep -K 4 -L 8,60 -N 3000 --algorithms walksat --time-limit 1000 --workers 1 --json -o"
@@ -106,7 +106,7 @@ def test_a_stopped_sweep_leaves_no_process_and_resumes(tmp_path, stop):
     assert sweep.returncode == (130 if stop == signal.SIGINT else -stop) and "Traceback" not in said
     (record,) = tmp_path.glob("tasks/*.json")
     before = record.read_bytes()
-    tally = finish(Grid([4], [8, 9], None, ["walksat"], N=3000, time_limit=1000).tasks(), tmp_path)
+    tally = finish(TaskGrid([4], [8, 9], None, ["walksat"], N=3000, time_limit=1000).tasks(), tmp_path)
     assert (tally.resumed, tally.computed, record.read_bytes()) == (1, 1, before)
     assert numbers(tmp_path).L.tolist() == [8, 9]
 

@@ -2,7 +2,7 @@ import pytest
 
 from bicolor.cli.sweep import Axis
 from bicolor.inputs import DEGREE, PARISI, InputError
-from bicolor.sweep.grid import Grid
+from bicolor.sweep.grid import TaskGrid
 from bicolor.sweep.table import read_table, table_bytes
 
 ROWS = [
@@ -42,20 +42,20 @@ def test_refusals(data, cause):
 
 def test_seeds_multiply_only_what_is_random():
     axes = {"K": [4], "L": [18, 19, 19], "m": [0, -0.0, 1], "seeds": [1, 2, 3]}
-    assert len(Grid(**axes).tasks()) == 2 * 2
-    assert len(Grid(**axes, method="population").tasks()) == 2 * 2 * 3
-    assert len(Grid(**axes, algorithms=["sa", "bpr"]).tasks()) == 2 * 2 + 2 * 2 * 3
+    assert len(TaskGrid(**axes).tasks()) == 2 * 2
+    assert len(TaskGrid(**axes, method="population").tasks()) == 2 * 2 * 3
+    assert len(TaskGrid(**axes, algorithms=["sa", "bpr"]).tasks()) == 2 * 2 + 2 * 2 * 3
 
 
 def test_each_degree_takes_a_size_that_works():
-    assert [task.N for task in Grid([4], [8, 9], algorithms=["sa"], N=101).tasks()] == [101, 100]
+    assert [task.N for task in TaskGrid([4], [8, 9], algorithms=["sa"], N=101).tasks()] == [101, 100]
 
 
 def test_a_bad_grid_is_refused_whole():
     with pytest.raises(InputError, match="algorithm = magic"):
-        Grid([4], [8], algorithms=["sa", "magic"]).tasks()
+        TaskGrid([4], [8], algorithms=["sa", "magic"]).tasks()
     with pytest.raises(InputError, match="N must be at most"):
-        Grid([4], [8, 9000], algorithms=["sa"]).tasks()
+        TaskGrid([4], [8, 9000], algorithms=["sa"]).tasks()
 
 
 def test_ranges():

@@ -5,7 +5,7 @@ import pytest
 from reference import NAMES, POINTS, THRESHOLDS
 
 from bicolor.landscape.methods import stream_curve, thresholds
-from bicolor.theory import closed_forms, limits
+from bicolor.theory import closed_forms, pure_fields
 from bicolor.theory.asymptotics import large_k_thresholds
 from bicolor.theory.interpolation import Interpolation
 
@@ -40,14 +40,16 @@ def test_all_frozen_against_brute_force(m):
     def exact(m):
         return naive.free_entropy(3, 5, m, {0.0: 0.5, 1.0: 0.5})
 
-    assert limits.all_frozen(3, 5, m) == pytest.approx((exact(m), (exact(m + 1e-5) - exact(m - 1e-5)) / 2e-5))
+    assert pure_fields.all_frozen(3, 5, m) == pytest.approx(
+        (exact(m), (exact(m + 1e-5) - exact(m - 1e-5)) / 2e-5)
+    )
 
 
 @pytest.mark.parametrize(
     ("K", "L", "m", "s", "sigma", "frozen"), [p for p in POINTS if p[2] == 2 and not p[5]]
 )
 def test_none_frozen_is_exact_at_m_2(K, L, m, s, sigma, frozen):
-    assert limits.none_frozen(K, L, 2)[0] == pytest.approx(sigma + 2 * s, abs=2e-6)
+    assert pure_fields.none_frozen(K, L, 2)[0] == pytest.approx(sigma + 2 * s, abs=2e-6)
 
 
 def test_interpolation_follows_the_frozen_branch_and_stops_at_its_end():

@@ -24,7 +24,7 @@ ALLOWED_ERROR = 1e-4  # beyond this a point is unresolved
 _MOST_ITERATIONS = 600
 
 
-class Solution(NamedTuple):
+class Converged(NamedTuple):
     """A fixed point on one grid."""
 
     grid: Grid
@@ -52,17 +52,17 @@ def _settled(K: int, L: float, m: float, grid: Grid) -> tuple[Array, Status]:
 
 
 @functools.lru_cache(maxsize=20_000)  # under 1 kB each
-def solution_on(K: int, L: float, m: float, level: int) -> Solution:
+def solution_on(K: int, L: float, m: float, level: int) -> Converged:
     grid = grid_for(m, level)
     law, status = _settled(K, L, m, grid)
     if status == "trivial":
-        return Solution(grid, law, status, trivial_point(K, L, m).s, 0.0)
+        return Converged(grid, law, status, trivial_point(K, L, m).s, 0.0)
     with np.errstate(all="ignore"):
         free_entropy, s = entropies(grid, K, L, m, law)
-    return Solution(grid, law, status if math.isfinite(s) else "unresolved", s, free_entropy - m * s)
+    return Converged(grid, law, status if math.isfinite(s) else "unresolved", s, free_entropy - m * s)
 
 
-def best_solutions(K: int, L: float, m: float) -> tuple[Solution, Solution]:
+def best_solutions(K: int, L: float, m: float) -> tuple[Converged, Converged]:
     """The solutions on the first two successive grids that agree, or else on the two finest that worked."""
     coarse = fine = solution_on(K, L, m, 0)
     for level in range(1, LEVELS):

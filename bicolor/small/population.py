@@ -9,7 +9,7 @@ import numpy as np
 from bicolor.hypergraph import Hypergraph
 
 from .messages import allowed
-from .step import MOST_STEPS, Step, Wiring, counted
+from .step import MOST_STEPS, Moment, Wiring, counted
 
 MEMBERS = 5
 SINGLE_UPDATES = 6  # the first steps; each later one makes as many updates as there are links
@@ -21,7 +21,7 @@ class Draw(NamedTuple):
     accepted: bool
 
 
-class Populations:
+class LinkPopulations:
     """A population of fields on each link i → a. All start frozen, to either colour with equal chance."""
 
     def __init__(self, graph: Hypergraph, m: float, seed: int, members: int = MEMBERS) -> None:
@@ -50,13 +50,13 @@ class Populations:
         return int(self.rng.random() * len(self.fields[0]))
 
 
-def population_steps(graph: Hypergraph, m: float, seed: int) -> Iterator[Step]:
-    state = Populations(graph, m, seed)
+def population_steps(graph: Hypergraph, m: float, seed: int) -> Iterator[Moment]:
+    state = LinkPopulations(graph, m, seed)
     links = len(state.fields)
 
-    def step(sentence: str, link: int | None = None) -> Step:
+    def step(sentence: str, link: int | None = None) -> Moment:
         frozen = sum(lean in (0, 1) for fields in state.fields for lean in fields)
-        return Step(
+        return Moment(
             f"{sentence} Frozen fields: {frozen} of {links * MEMBERS}.",
             (0.5,) * graph.N,
             ("",) * graph.N,

@@ -7,8 +7,8 @@ import pytest
 from bicolor.clusters.enumeration import decode
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
-from bicolor.toy.drawing import WIDTH, place_nodes
-from bicolor.toy.scene import DYNAMICS, drawable_size, stream_scene
+from bicolor.small.drawing import WIDTH, place_nodes
+from bicolor.small.scene import DYNAMICS, drawable_size, stream_scene
 
 
 def crossings(graph, points):

@@ -5,25 +5,25 @@ from collections.abc import Iterator, Sequence
 from bicolor.clusters.whitening import whiten
 from bicolor.hypergraph import Hypergraph
 
-from .step import Step, counted, single_coloured
+from .step import Moment, counted, single_coloured
 
 
-def colouring_step(graph: Hypergraph, colours: Sequence[int]) -> Step:
+def colouring_step(graph: Hypergraph, colours: Sequence[int]) -> Moment:
     violated = single_coloured(graph, colours)
     if violated:
         sentence = f"Violated: {len(violated)} of {graph.M} constraints, whose variables all have one colour."
     else:
         sentence = f"A solution: each of the {graph.M} constraints sees both colours."
-    return Step(sentence, tuple(colours), tuple(map(str, colours)), violated)
+    return Moment(sentence, tuple(colours), tuple(map(str, colours)), violated)
 
 
-def whitening_steps(graph: Hypergraph, colours: Sequence[int]) -> Iterator[Step]:
+def whitening_steps(graph: Hypergraph, colours: Sequence[int]) -> Iterator[Moment]:
     """A message runs from each constraint to the variable that it holds."""
     if violated := single_coloured(graph, colours):
         sentence = (
             f"Whitening needs a solution, and this colouring violates {counted(len(violated), 'constraint')}."
         )
-        yield Step(sentence, tuple(colours), tuple(map(str, colours)), violated)
+        yield Moment(sentence, tuple(colours), tuple(map(str, colours)), violated)
         return
     whitening = whiten(graph, colours)
     round_of, frozen = whitening.round_of.tolist(), whitening.frozen_variables
@@ -46,6 +46,6 @@ def whitening_steps(graph: Hypergraph, colours: Sequence[int]) -> Iterator[Step]
         else:
             sentence += " All are white, so the solution has no frozen core."
         leans = tuple(0.5 if star else colour for star, colour in zip(white, colours, strict=True))
-        yield Step(
+        yield Moment(
             sentence, leans, tuple("∗" if lean == 0.5 else str(lean) for lean in leans), messages=holds
         )

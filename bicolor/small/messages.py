@@ -11,7 +11,7 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 
-from .step import MOST_STEPS, Step, Wiring, counted, single_coloured
+from .step import MOST_STEPS, Moment, Wiring, counted, single_coloured
 
 
 class Rule(Protocol):
@@ -25,7 +25,7 @@ class Rule(Protocol):
     def describe(self, old: Sequence[float], new: Sequence[float], to_variables: bool) -> str: ...
 
 
-class Warnings:
+class WarningRule:
     def start(self, rng: np.random.RandomState) -> float:
         return rng.randint(3) / 2
 
@@ -50,7 +50,7 @@ class Warnings:
         )
 
 
-class Beliefs:
+class BeliefRule:
     def start(self, rng: np.random.RandomState) -> float:
         return rng.uniform(0.05, 0.95)
 
@@ -81,7 +81,7 @@ def allowed(others: Sequence[float]) -> tuple[float, float]:
 
 def message_steps(
     graph: Hypergraph, rule: Rule, pins: Mapping[int, int], seed: int, tolerance: float = 1e-3
-) -> Iterator[Step]:
+) -> Iterator[Moment]:
     """Ends at a fixed point, or after MOST_STEPS. ``pins`` gives the colours of the pinned variables."""
     wiring, rng = Wiring(graph), np.random.RandomState(seed)
     drawn = [rule.start(rng) for _ in wiring.vertex]
@@ -115,7 +115,7 @@ def message_steps(
             sentence += f" The messages have not settled in {now} steps."
         if conflicts:
             sentence += f" Forced both ways: {counted(len(conflicts), 'variable')}."
-        yield Step(
+        yield Moment(
             sentence,
             leans,
             tuple(map(rule.variable_label, leans)),

@@ -9,7 +9,7 @@ MOST_STEPS = 60
 
 
 @dataclass(frozen=True)
-class Step:
+class Moment:
     """A *lean* is a chance of colour 1, and is ½ where nothing is known."""
 
     sentence: str

@@ -6,7 +6,7 @@ of its messages, so a cavity field is H + h − u, where h is the variable's ext
 
 import numpy as np
 
-from bicolor.blocks import Blocks, blocks_of
+from bicolor.bp.blocks import Blocks, blocks_of
 from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.jit import Array, bare, inline, kernel
 from bicolor.numerics.vector import F, aligned_rows, exp32, log32

@@ -6,16 +6,16 @@ import pytest
 
 from bicolor.ensemble import planted_hypergraph
 from bicolor.hypergraph import Hypergraph
-from bicolor.toy.colours import colouring_step, whitening_steps
-from bicolor.toy.messages import Beliefs, Warnings, message_steps
-from bicolor.toy.population import Populations, population_steps
+from bicolor.small.colours import colouring_step, whitening_steps
+from bicolor.small.messages import BeliefRule, WarningRule, message_steps
+from bicolor.small.population import LinkPopulations, population_steps
 
 TREE = [(0, 1, 2), (2, 3, 4), (4, 5, 6, 7), (2, 8, 9)]
 
 
 @pytest.mark.parametrize("pins", [{}, {0: 1}, {0: 1, 1: 1, 3: 0}, {5: 0, 6: 0, 9: 1}])
 def test_bp_on_a_hypertree_gives_the_exact_marginals(pins):
-    *_, end = message_steps(Hypergraph.from_edges(TREE), Beliefs(), pins, seed=1, tolerance=1e-12)
+    *_, end = message_steps(Hypergraph.from_edges(TREE), BeliefRule(), pins, seed=1, tolerance=1e-12)
     agreeing = [s for s in naive.solutions(TREE, 10) if all(s[i] == c for i, c in pins.items())]
     assert end.leans == pytest.approx(np.mean(agreeing, axis=0))
     assert "fixed point" in end.sentence
@@ -24,13 +24,13 @@ def test_bp_on_a_hypertree_gives_the_exact_marginals(pins):
 @pytest.mark.parametrize("seed", range(4))
 def test_warnings_on_a_hypertree_find_exactly_the_forced_variables(seed):
     pins = {0: 1, 1: 1, 3: 0}
-    *_, end = message_steps(Hypergraph.from_edges(TREE), Warnings(), pins, seed)
+    *_, end = message_steps(Hypergraph.from_edges(TREE), WarningRule(), pins, seed)
     agreeing = np.mean([s for s in naive.solutions(TREE, 10) if all(s[i] == c for i, c in pins.items())], 0)
     assert end.leans == tuple(np.where(agreeing % 1 == 0, agreeing, 0.5))
     assert (end.labels[2], end.labels[4], end.conflicts) == ("0", "1", frozenset())
 
 
-@pytest.mark.parametrize("rule", [Warnings(), Beliefs()])
+@pytest.mark.parametrize("rule", [WarningRule(), BeliefRule()])
 def test_pins_that_contradict_show_as_a_conflict(rule):
     *_, end = message_steps(Hypergraph.from_edges(TREE), rule, {0: 1, 1: 1, 3: 0, 4: 0}, seed=1)
     assert 2 in end.conflicts
@@ -63,7 +63,7 @@ def test_a_population_weighs_fields_by_their_normalisation(m):
     # Link 0 hears two constraints, and each forces it with chance ½. Of 16 cases, 4 are free (Z = 2),
     # 10 are forced (Z = 1) and 2 contradict.
     frozen = 10 / (10 + 4 * 2**m)
-    state = Populations(Hypergraph.from_edges([(0, 1, 2), (0, 3, 4), (0, 5, 6)]), m, seed=1, members=2000)
+    state = LinkPopulations(Hypergraph.from_edges([(0, 1, 2), (0, 3, 4), (0, 5, 6)]), m, seed=1, members=2000)
     for _ in range(30_000):
         state.update(0)
     assert np.isin(state.fields[0], (0, 1)).mean() == pytest.approx(frozen, abs=0.04)

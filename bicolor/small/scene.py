@@ -14,9 +14,9 @@ from bicolor.numerics.jit import Array
 
 from .colours import colouring_step, whitening_steps
 from .drawing import place_nodes
-from .messages import Beliefs, Warnings, message_steps
+from .messages import BeliefRule, WarningRule, message_steps
 from .population import population_steps
-from .step import MOST_STEPS, Step
+from .step import MOST_STEPS, Moment
 
 EDGE_SIZE = Parameter("K", 3, 3, 5, "Variables in each constraint")
 DEGREE = Parameter("L", 2, 1, 8, "Constraints on each variable")
@@ -36,7 +36,7 @@ class Scene:
     points: Array  # of the variables, then of the constraints
     dynamics: str
     pinned: frozenset[int]
-    steps: tuple[Step, ...]
+    steps: tuple[Moment, ...]
     solutions: int
     nearest_solution: int | None  # the code of a solution that is fewest flips from the colouring
 
@@ -71,7 +71,7 @@ def stream_scene(
     elif dynamics == "population":
         steps = list(population_steps(graph, PARISI.check(m), seed))
     else:
-        steps = list(message_steps(graph, Warnings() if dynamics == "wp" else Beliefs(), pinned, seed))
+        steps = list(message_steps(graph, WarningRule() if dynamics == "wp" else BeliefRule(), pinned, seed))
     if dynamics == "bp":
         steps[-1] = _checked_against(steps[-1], codes[codes & pins == colours & pins])
     nearest = int(codes[np.bitwise_count(codes ^ colours).argmin()]) if len(codes) else None
@@ -84,7 +84,7 @@ def _drawn(K: int, L: int, N: int, seed: int) -> tuple[Hypergraph, Array]:
     return graph, place_nodes(graph)
 
 
-def _checked_against(step: Step, codes: Array) -> Step:
+def _checked_against(step: Moment, codes: Array) -> Moment:
     if not len(codes):
         return replace(step, sentence=f"{step.sentence} No solution agrees with the pins.")
     error = max(abs(lean - np.mean(codes >> i & 1)) for i, lean in enumerate(step.leans))

@@ -1,0 +1,1 @@
+"""Belief propagation, and the layout of a hypergraph that makes it fast."""
