@@ -1,5 +1,5 @@
 """The dashboard: ``panel serve app.py``."""
 
-from components.page import create_page
+from components.shell.page import create_page
 
 create_page().servable()

@@ -13,9 +13,10 @@ from bicolor.formats import hypergraph_bytes, parse_hypergraph
 from bicolor.landscape.methods import stream_curve
 from bicolor.precompile import precompile
 from bicolor.solvers.registry import ALGORITHMS
-from components import plan, uploads
-from components.runs import Request
-from components.settings import Settings
+from components.files import uploads
+from components.state import plan
+from components.state.runs import Request
+from components.state.settings import Settings
 
 from .common import last
 

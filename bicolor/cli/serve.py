@@ -24,6 +24,6 @@ def serve(port: int, address: str, origins: tuple[str, ...], show: bool, passwor
     """Start the dashboard."""
     if password == "":
         raise InputError("The password is empty, which would let everyone in.")
-    from bicolor.components.server import run_server
+    from bicolor.components.serving.server import run_server
 
     run_server(address, port, origins, show, password)

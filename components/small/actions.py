@@ -2,7 +2,7 @@
 
 from bicolor.small.scene import WITH_PINS
 
-from ..lab import Lab
+from ..state.lab import Lab
 
 _FRAMES = 100  # Play adds several constraints at a time where it would need twice as many
 

@@ -3,8 +3,8 @@
 from bicolor.clusters.growth import stream_census, stream_growth
 from bicolor.small.scene import stream_scene
 
-from ..runs import Request
-from ..settings import Settings
+from ..state.runs import Request
+from ..state.settings import Settings
 
 _ENUMERATION_BYTES = 40_000_000
 

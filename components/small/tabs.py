@@ -7,13 +7,13 @@ import panel_material_ui as mui
 
 from bicolor.small.scene import WITH_PINS
 
-from ..controls import button
-from ..layout import Tab, cells, narrow, toolbar
 from ..views.exact_clusters import ClusterMap, ExactProfileChart, FrozenChart, GrowthChart
 from ..views.factor_graph import FactorGraph
 from ..views.player import Player
 from ..views.small_sentences import StepSentence, exact_caveat
 from ..views.view import text_pane
+from ..widgets.controls import button
+from ..widgets.layout import Tab, cells, narrow, toolbar
 from . import actions
 
 _DYNAMICS = {

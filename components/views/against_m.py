@@ -2,8 +2,8 @@
 
 from bicolor.landscape.point import Point
 
-from .. import style
-from ..lab import Lab
+from ..state.lab import Lab
+from ..widgets import style
 from .chart import Chart, padded
 from .marks import DETAILS, TIPS, details, sampled_curve
 

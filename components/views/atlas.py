@@ -7,8 +7,8 @@ from bokeh.events import Tap
 from bokeh.models import ColorBar, LinearColorMapper
 from bokeh.palettes import Purples9, interp_palette
 
-from .. import style
-from ..lab import Lab
+from ..state.lab import Lab
+from ..widgets import style
 from .chart import Chart
 from .phase_diagram import SYMBOLS
 

@@ -23,8 +23,8 @@ from bokeh.plotting import figure
 
 from bicolor.numerics.jit import is_compiling
 
-from ..lab import Lab
-from ..style import INK, LIGHT_INK
+from ..state.lab import Lab
+from ..widgets.style import INK, LIGHT_INK
 from .view import View
 
 Limits = tuple[float, float]

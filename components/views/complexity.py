@@ -10,9 +10,9 @@ from bokeh.events import Tap
 from bicolor.landscape.curve import Curve
 from bicolor.landscape.point import Point
 
-from .. import style
-from ..lab import Lab
-from ..settings import OVERLAYS
+from ..state.lab import Lab
+from ..state.settings import OVERLAYS
+from ..widgets import style
 from .chart import Chart, padded
 from .marks import DETAILS, TIPS, details, error_bars, sampled_curve
 

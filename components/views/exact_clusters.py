@@ -11,8 +11,8 @@ from bokeh.palettes import interp_palette
 from bicolor.clusters.growth import Census
 from bicolor.small.step import counted
 
-from .. import style
-from ..lab import Lab
+from ..state.lab import Lab
+from ..widgets import style
 from .chart import Chart, padded
 from .frame import Frame
 from .treemap import Box, tiles

@@ -10,8 +10,8 @@ from bicolor.small.drawing import WIDTH
 from bicolor.small.scene import Scene
 from bicolor.small.step import Moment
 
-from .. import style
-from ..lab import Lab
+from ..state.lab import Lab
+from ..widgets import style
 from .chart import Chart
 from .frame import Frame
 

@@ -2,8 +2,8 @@
 
 from bicolor.landscape.field_law import BLUR
 
-from .. import style
-from ..lab import Lab
+from ..state.lab import Lab
+from ..widgets import style
 from .chart import Chart
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..style import marked_up
+from ..widgets.style import marked_up
 
 _STYLE = """<style>
 table { border-collapse: collapse; width: 100%; font-size: 0.88em; font-variant-numeric: tabular-nums }

@@ -6,7 +6,7 @@ from typing import Any
 from bicolor.landscape.curve import Curve
 from bicolor.landscape.point import Point
 
-from ..lab import Lab
+from ..state.lab import Lab
 
 DETAILS = ("m", "s", "s_error", "sigma", "sigma_error", "frozen", "status")
 TIPS = [

@@ -6,8 +6,8 @@ import panel as pn
 
 from bicolor.landscape.curve import Curve
 
-from .. import style
-from ..lab import Lab
+from ..state.lab import Lab
+from ..widgets import style
 from .chart import Chart, padded
 from .marks import DETAILS, TIPS, details, error_bars
 from .view import View, text_pane

@@ -10,9 +10,9 @@ from bicolor.landscape.phases import Phase
 from bicolor.theory.asymptotics import large_k_thresholds
 from bicolor.theory.closed_forms import satisfiability_threshold
 
-from .. import style
-from ..lab import Lab
-from ..plan import ALL_K, Diagram
+from ..state.lab import Lab
+from ..state.plan import ALL_K, Diagram
+from ..widgets import style
 from .chart import Chart, padded
 
 SYMBOLS = ("L_d", "L_r", "L_f", "L_c", "L_s")

@@ -3,8 +3,8 @@
 from bicolor.landscape.phases import Bands, Phase, phase_of
 from bicolor.theory.closed_forms import typical_onset
 
-from .. import style
-from ..lab import Lab
+from ..state.lab import Lab
+from ..widgets import style
 from .view import View, text_pane
 
 _SENTENCES = {

@@ -6,8 +6,8 @@ from typing import Any
 
 import panel as pn
 
-from ..controls import button
-from ..lab import Lab
+from ..state.lab import Lab
+from ..widgets.controls import button
 from .view import View
 
 

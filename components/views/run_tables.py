@@ -7,7 +7,7 @@ import panel as pn
 
 from bicolor.experiment import Outcome, summarise
 
-from ..lab import Lab
+from ..state.lab import Lab
 from .html_table import html_table
 from .view import View, text_pane
 

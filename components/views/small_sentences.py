@@ -2,8 +2,8 @@
 
 from bicolor.clusters.growth import MOST_SOLUTIONS, VERTICES
 
-from .. import style
-from ..lab import Lab
+from ..state.lab import Lab
+from ..widgets import style
 from .factor_graph import shown_step
 from .view import View, text_pane
 

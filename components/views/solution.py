@@ -7,8 +7,8 @@ from typing import Any
 from bicolor.clusters.profile import Profile
 from bicolor.experiment import PLANTED, UPLOADED, Outcome
 
-from .. import style
-from ..lab import Lab
+from ..state.lab import Lab
+from ..widgets import style
 from .chart import Chart, padded
 
 

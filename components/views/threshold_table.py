@@ -4,7 +4,7 @@ import math
 
 from bicolor.theory.thresholds import MEANINGS, Thresholds
 
-from ..lab import Lab
+from ..state.lab import Lab
 from .html_table import html_table
 from .view import View, text_pane
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import panel as pn
 
-from ..lab import Lab
+from ..state.lab import Lab
 
 
 class View:

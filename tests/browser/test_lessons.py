@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from components.lessons import FIGURES, TOUR
+from components.teaching.lessons import FIGURES, TOUR
 
 DISTANCE = "Entropy against distance"
 

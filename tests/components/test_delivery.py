@@ -5,7 +5,7 @@ import pytest
 from bokeh.document import Document
 from panel.io import document as writer
 
-from components.process import tune_process
+from components.serving.process import tune_process
 from tests.harness.client import run
 
 

@@ -5,7 +5,7 @@ import time
 import pytest
 
 from bicolor.inputs import InputError
-from components.runs import Request, Runs, Scheduler
+from components.state.runs import Request, Runs, Scheduler
 
 
 class Page(Runs):

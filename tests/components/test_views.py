@@ -7,13 +7,13 @@ from xml.etree import ElementTree
 
 import pytest
 
-from components.export import chart_csv, chart_picture
-from components.lab import Lab
-from components.layout import Tab
-from components.runs import Scheduler
-from components.settings import Settings
-from components.tabs import LAYOUTS
+from components.files.export import chart_csv, chart_picture
+from components.shell.tabs import LAYOUTS
+from components.state.lab import Lab
+from components.state.runs import Scheduler
+from components.state.settings import Settings
 from components.views.chart import Chart
+from components.widgets.layout import Tab
 
 SCHEDULER = Scheduler()
 

@@ -11,21 +11,21 @@ import panel_material_ui as mui
 from panel.io.state import set_curdoc
 from panel.util import edit_readonly
 
-from . import style
-from .controls import Controls
-from .downloads import download_panel
-from .equations import equation_panel
-from .guide import TourBanner, figure_list, go_to_step
-from .lab import Lab
-from .layout import Tab
-from .lessons import TOUR
-from .process import tidy_after_page, tune_process
-from .reconnect import SESSION_KEY, come_back_when_dropped, wait_for_browser
-from .runs import shared_scheduler
-from .settings import VIEWS, Settings
+from ..files.downloads import download_panel
+from ..serving.process import tidy_after_page, tune_process
+from ..serving.reconnect import SESSION_KEY, come_back_when_dropped, wait_for_browser
+from ..state.lab import Lab
+from ..state.runs import shared_scheduler
+from ..state.settings import VIEWS, Settings
+from ..teaching.equations import equation_panel
+from ..teaching.guide import TourBanner, figure_list, go_to_step
+from ..teaching.lessons import TOUR
+from ..views.chart import Chart
+from ..widgets import style
+from ..widgets.controls import Controls
+from ..widgets.layout import Tab
 from .sidebar import Sidebar
 from .tabs import LAYOUTS
-from .views.chart import Chart
 
 _FOREIGN_KEYS = ("theme", SESSION_KEY)
 _THEME = {

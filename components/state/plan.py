@@ -17,10 +17,10 @@ from bicolor.landscape.phases import Bands, bands, full_bands
 from bicolor.solvers.registry import ALGORITHMS
 from bicolor.theory.thresholds import Thresholds
 
-from .limits import MEMORY_BUDGET, PAGE_SHARE
+from ..serving.limits import MEMORY_BUDGET, PAGE_SHARE
+from ..small.plan import small_requests
 from .runs import Request
 from .settings import Settings
-from .small.plan import small_requests
 
 ALL_K = range(int(EDGE_SIZE.low), int(EDGE_SIZE.high) + 1)
 _WITH_CURVE = ("explore", "theory", "algorithms")

@@ -6,7 +6,7 @@ from typing import Any
 
 from bicolor.experiment import PLANTED
 
-from .lab import Lab
+from ..state.lab import Lab
 
 
 @dataclass(frozen=True)

@@ -7,21 +7,21 @@ import panel_material_ui as mui
 
 from bicolor.solvers.registry import ALGORITHMS
 
-from . import uploads
-from .controls import button
-from .layout import SHORT, TALL, Tab, cells, narrow, toolbar
-from .settings import OVERLAYS, THRESHOLDS
-from .small.tabs import exact, touch
-from .views.against_m import QUANTITIES, AgainstM
-from .views.atlas import AtlasChart
-from .views.complexity import ComplexityChart
-from .views.field_law import FieldLawChart
-from .views.own_data import OwnComplexity, OwnSummary, SweepTable
-from .views.phase_diagram import PhaseDiagram, PhaseStrip
-from .views.phase_sentence import PhaseSentence
-from .views.run_tables import SolutionTable, SummaryTable
-from .views.solution import ProfileChart, SearchChart, WhiteningChart
-from .views.threshold_table import ThresholdTables
+from ..files import uploads
+from ..small.tabs import exact, touch
+from ..state.settings import OVERLAYS, THRESHOLDS
+from ..views.against_m import QUANTITIES, AgainstM
+from ..views.atlas import AtlasChart
+from ..views.complexity import ComplexityChart
+from ..views.field_law import FieldLawChart
+from ..views.own_data import OwnComplexity, OwnSummary, SweepTable
+from ..views.phase_diagram import PhaseDiagram, PhaseStrip
+from ..views.phase_sentence import PhaseSentence
+from ..views.run_tables import SolutionTable, SummaryTable
+from ..views.solution import ProfileChart, SearchChart, WhiteningChart
+from ..views.threshold_table import ThresholdTables
+from ..widgets.controls import button
+from ..widgets.layout import SHORT, TALL, Tab, cells, narrow, toolbar
 
 
 def _phases_with_strip(tab: Tab) -> pn.Column:

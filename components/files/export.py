@@ -12,8 +12,8 @@ from bokeh.models import LinearColorMapper, glyphs
 
 from bicolor.formats.tables import csv_bytes
 
-from .style import INK, LIGHT_INK
-from .views.chart import Chart
+from ..views.chart import Chart
+from ..widgets.style import INK, LIGHT_INK
 
 _MARKERS = {
     **{"circle": "o", "square": "s", "x": "x", "hex": "H", "star": "*", "diamond": "d", "plus": "P"},

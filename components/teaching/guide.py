@@ -6,12 +6,12 @@ from typing import Any
 import panel as pn
 import panel_material_ui as mui
 
-from .controls import button
-from .lab import Lab
-from .layout import toolbar
+from ..state.lab import Lab
+from ..views.view import View, text_pane
+from ..widgets.controls import button
+from ..widgets.layout import toolbar
+from ..widgets.style import SKY, marked_up
 from .lessons import FIGURES, TOUR, Lesson
-from .style import SKY, marked_up
-from .views.view import View, text_pane
 
 
 def go_to_step(lab: Lab, step: int) -> None:

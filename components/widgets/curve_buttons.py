@@ -5,10 +5,10 @@ import panel as pn
 
 from bicolor.theory.closed_forms import satisfiability_threshold
 
+from ..state.lab import Lab
+from ..views.phase_diagram import stretched, unstretched
+from ..views.player import Player
 from .controls import button
-from .lab import Lab
-from .views.phase_diagram import stretched, unstretched
-from .views.player import Player
 
 _FRAMES = 36
 

@@ -6,10 +6,10 @@ import panel as pn
 
 from bicolor.numerics.jit import is_compiling
 
-from .controls import button
-from .lab import RUNS_AT_A_TIME, Lab
-from .style import CURVE
-from .views.view import text_pane
+from ..state.lab import RUNS_AT_A_TIME, Lab
+from ..views.view import text_pane
+from ..widgets.controls import button
+from ..widgets.style import CURVE
 
 _TITLES = {
     "curve": "Σ(s)",

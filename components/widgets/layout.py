@@ -5,9 +5,9 @@ from typing import Any
 
 import panel as pn
 
+from ..state.lab import Lab
+from ..views.view import View
 from .controls import Controls
-from .lab import Lab
-from .views.view import View
 
 # Two rows fill the window below the header and the sentence: the page sets --room to that height.
 TALL, SHORT = "max(300px, min(0.6 * var(--room), 45vw))", "max(200px, min(0.4 * var(--room), 30vw))"

@@ -7,9 +7,9 @@ import panel_material_ui as mui
 
 from bicolor.inputs import InputError
 
-from .lab import Lab
-from .settings import NUMBERS, TUNING, as_text
-from .topics import Listener
+from ..state.lab import Lab
+from ..state.settings import NUMBERS, TUNING, as_text
+from ..state.topics import Listener
 
 WIDE = {"sizing_mode": "stretch_width", "margin": (7, 10)}
 

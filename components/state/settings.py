@@ -17,8 +17,8 @@ from bicolor.solvers.registry import ALGORITHMS
 from bicolor.theory.closed_forms import satisfiability_threshold, typical_onset
 from bicolor.theory.interpolation import NODES
 
-from . import limits
-from .small.settings import SMALL_CHOICES, SMALL_NUMBERS
+from ..serving import limits
+from ..small.settings import SMALL_CHOICES, SMALL_NUMBERS
 
 VIEWS = {
     "explore": "Explore",

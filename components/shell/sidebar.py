@@ -11,12 +11,12 @@ from bicolor.inputs import InputError
 from bicolor.landscape.point import LOWEST_STABLE_M
 from bicolor.solvers.registry import ALGORITHMS
 
-from .controls import WIDE, Controls, button
-from .curve_buttons import curve_buttons
-from .lab import Lab
-from .settings import METHOD_TITLES, NUMBERS
+from ..state.lab import Lab
+from ..state.settings import METHOD_TITLES, NUMBERS
+from ..views.view import text_pane
+from ..widgets.controls import WIDE, Controls, button
+from ..widgets.curve_buttons import curve_buttons
 from .status import Status
-from .views.view import text_pane
 
 
 class Sidebar(Controls):

@@ -14,11 +14,11 @@ from bicolor.inputs import InputError
 from bicolor.sweep.table import read_table
 from bicolor.workspace import stream_workspace
 
-from .lab import Lab
-from .limits import MEMORY_BUDGET, MOST_LINKS, MOST_UPLOAD, PAGE_SHARE
-from .plan import once, sized
-from .runs import Request
-from .saving import restore
+from ..serving.limits import MEMORY_BUDGET, MOST_LINKS, MOST_UPLOAD, PAGE_SHARE
+from ..state.lab import Lab
+from ..state.plan import once, sized
+from ..state.runs import Request
+from ..state.saving import restore
 
 Opener = Callable[[Lab, bytes, str], None]
 _BYTES_PER_MEGABYTE = 14_000_000  # of text, while it is parsed

@@ -11,7 +11,7 @@ from typing import Any
 
 from bokeh.models import CustomJS
 
-from .style import RED
+from ..widgets.style import RED
 
 SESSION_KEY = "bokeh-session-id"
 _ARRIVAL = 120  # seconds

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import panel as pn
 
-from .page import create_page
+from ..shell.page import create_page
 
 
 def run_server(

@@ -13,12 +13,12 @@ from bicolor.formats.tables import csv_bytes
 from bicolor.inputs import InputError
 from bicolor.workspace import workspace_bytes
 
+from ..state.lab import Lab
+from ..state.runs import off_the_loop
+from ..state.saving import workspace_of
+from ..views.chart import Chart
+from ..widgets.layout import toolbar
 from .export import chart_csv, chart_picture
-from .lab import Lab
-from .layout import toolbar
-from .runs import off_the_loop
-from .saving import workspace_of
-from .views.chart import Chart
 
 _FORMATS = {"hMETIS": "hgr", "DIMACS": "cnf", "HIF": "json", "Edge list": "txt"}
 

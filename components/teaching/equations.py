@@ -2,8 +2,8 @@
 
 import panel as pn
 
-from .style import GLOSSARY, marked_up
-from .views.view import text_pane
+from ..views.view import text_pane
+from ..widgets.style import GLOSSARY, marked_up
 
 _EQUATIONS = {
     "problem": (

@@ -21,7 +21,7 @@ from typing import Any
 
 from bicolor.inputs import InputError
 
-from .limits import MEMORY_BUDGET, MOST_SECONDS, PAGE_SHARE
+from ..serving.limits import MEMORY_BUDGET, MOST_SECONDS, PAGE_SHARE
 
 CORES = os.cpu_count() or 1
 _SLICE = 0.03  # seconds

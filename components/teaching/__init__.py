@@ -1,0 +1,1 @@
+"""The tour, the paper's figures and the glossary."""
