@@ -1,5 +1,5 @@
 """The dashboard: ``panel serve app.py``."""
 
-from components.shell.page import create_page
+from bicolor.components.shell.page import create_page
 
 create_page().servable()

@@ -8,15 +8,16 @@ import time
 import tracemalloc
 from collections.abc import Iterator
 
+from bicolor.components.files import uploads
+from bicolor.components.state import plan
+from bicolor.components.state.runs import Request
+from bicolor.components.state.settings import Settings
+
 from bicolor.ensemble import regular_hypergraph
 from bicolor.formats import hypergraph_bytes, parse_hypergraph
 from bicolor.landscape.methods import stream_curve
 from bicolor.precompile import precompile
 from bicolor.solvers.registry import ALGORITHMS
-from components.files import uploads
-from components.state import plan
-from components.state.runs import Request
-from components.state.settings import Settings
 
 from .common import last
 

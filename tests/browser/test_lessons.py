@@ -1,8 +1,7 @@
 import re
 
+from bicolor.components.teaching.lessons import FIGURES, TOUR
 from playwright.sync_api import expect
-
-from components.teaching.lessons import FIGURES, TOUR
 
 DISTANCE = "Entropy against distance"
 

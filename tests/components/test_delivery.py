@@ -2,10 +2,10 @@ import asyncio
 from types import SimpleNamespace
 
 import pytest
+from bicolor.components.serving.process import tune_process
 from bokeh.document import Document
 from panel.io import document as writer
 
-from components.serving.process import tune_process
 from tests.harness.client import run
 
 

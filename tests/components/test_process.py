@@ -5,7 +5,7 @@ SCRIPT = """
 from bokeh.core.property.descriptors import PropertyDescriptor
 from bokeh.models import Label, LinearAxis, LogAxis, Plot, Scatter, Title
 from bokeh.themes import Theme
-from components.serving.process import remember_defaults
+from bicolor.components.serving.process import remember_defaults
 
 def defaults():
     models = [Title(), Label(x=0, y=0), LinearAxis(), LogAxis(), Scatter(), Plot(), Title(), Title()]

@@ -3,9 +3,9 @@ import threading
 import time
 
 import pytest
+from bicolor.components.state.runs import Request, Runs, Scheduler
 
 from bicolor.inputs import InputError
-from components.state.runs import Request, Runs, Scheduler
 
 
 class Page(Runs):

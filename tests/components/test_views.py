@@ -6,14 +6,13 @@ import queue
 from xml.etree import ElementTree
 
 import pytest
-
-from components.files.export import chart_csv, chart_picture
-from components.shell.tabs import LAYOUTS
-from components.state.lab import Lab
-from components.state.runs import Scheduler
-from components.state.settings import Settings
-from components.views.chart import Chart
-from components.widgets.layout import Tab
+from bicolor.components.files.export import chart_csv, chart_picture
+from bicolor.components.shell.tabs import LAYOUTS
+from bicolor.components.state.lab import Lab
+from bicolor.components.state.runs import Scheduler
+from bicolor.components.state.settings import Settings
+from bicolor.components.views.chart import Chart
+from bicolor.components.widgets.layout import Tab
 
 SCHEDULER = Scheduler()
 
