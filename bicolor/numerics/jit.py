@@ -4,11 +4,7 @@ Every kernel releases the GIL, so callers get parallelism from plain threads. No
 ``parallel=True``, which can abort the process when called from several threads.
 """
 
-import functools
-import hashlib
-import os
 import signal
-import tempfile
 import threading
 from collections.abc import Callable
 from pathlib import Path
@@ -16,9 +12,10 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numba.core.event
-import platformdirs
 from numba.core.registry import CPUDispatcher
 from numpy.typing import NDArray
+
+from bicolor.numerics.fingerprint import cache_root, source_digest
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -72,15 +69,12 @@ class _Interruptible(CPUDispatcher):
 
 
 def _cached(function: Function, options: dict[str, Any]) -> Function:
-    root = _cache_root()
-    if root is None:
+    root = cache_root()
+    if root is None or not Path(function.__code__.co_filename).is_file():
         return cast(Function, numba.njit(**options)(function))
-    # numba watches only the kernel's own file, so its helpers' files go into the folder's name.
-    digest = hashlib.sha256()
-    for path in sorted(_helper_files(function, {__file__})):
-        digest.update(Path(path).read_bytes())
+    # numba watches only the kernel's own file, but compiles in helpers and constants from others.
     previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(root / digest.hexdigest()[:12])
+    numba.config.CACHE_DIR = str(root / source_digest(function.__module__))
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     finally:
@@ -90,29 +84,6 @@ def _cached(function: Function, options: dict[str, Any]) -> Function:
 def is_compiling() -> bool:
     """Whether any thread is compiling a kernel now. Loading one from the cache does not count."""
     return _compilations.depth > 0
-
-
-def _helper_files(function: Callable[..., Any], found: set[str]) -> set[str]:
-    for value in list(function.__globals__.values()):
-        if not isinstance(value, numba.core.dispatcher.Dispatcher):
-            continue
-        path = value.py_func.__code__.co_filename
-        if path != function.__code__.co_filename and path not in found:
-            found.add(path)
-            _helper_files(value.py_func, found)
-    return found
-
-
-@functools.cache
-def _cache_root() -> Path | None:
-    for folder in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), platformdirs.user_cache_dir("bicolor"))):
-        try:
-            Path(folder).mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return Path(folder)
-    return None
 
 
 class _Compilations(numba.core.event.Listener):
