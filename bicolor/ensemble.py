@@ -11,7 +11,7 @@ import numpy as np
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import DEGREE, EDGE_SIZE, MAX_LINKS, SEED, VERTICES, InputError
 from bicolor.numerics.draws import advance, below
-from bicolor.numerics.jit import Array, kernel
+from bicolor.numerics.jit import Array, bare
 
 
 def nearest_size(K: int, L: int, N: int, planted: bool = False) -> int:
@@ -79,7 +79,7 @@ def _without_repeats(K: int, members: Array, colouring: Array, rng: np.random.Ra
     return Hypergraph(len(colouring), np.arange(0, len(members) + 1, K, dtype=np.int64), members)
 
 
-@kernel
+@bare
 def _swap_repeats_away(K: int, members: Array, colouring: Array, seed: int) -> None:
     """Swap each repeated vertex into a random hyperedge that lacks it, for a vertex of its own colour.
 
@@ -96,7 +96,7 @@ def _swap_repeats_away(K: int, members: Array, colouring: Array, seed: int) -> N
                     members[link], members[other] = theirs, mine
 
 
-@kernel
+@bare
 def _holds(members: Array, start: int, stop: int, vertex: int) -> bool:
     found = False
     for link in range(start, stop):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bicolor.inputs import InputError
-from bicolor.numerics.jit import Array, kernel
+from bicolor.numerics.jit import Array, bare
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +114,9 @@ class Hypergraph:
 
     @functools.cached_property
     def _incidence(self) -> tuple[Array, Array]:
-        return _transpose(self.N, self.offsets, self.members)
+        starts, edges = np.zeros(self.N + 1, np.int64), np.empty(len(self.members), np.int32)
+        _transpose(self.offsets, self.members, starts, edges)
+        return starts, edges
 
 
 def incidence(graph: Hypergraph) -> tuple[Array, Array]:
@@ -132,17 +134,14 @@ def as_colouring(graph: Hypergraph, colouring: ArrayLike) -> Array:
     return colours.astype(np.uint8)
 
 
-@kernel
-def _transpose(N: int, offsets: Array, members: Array) -> tuple[Array, Array]:
-    starts = np.zeros(N + 1, np.int64)
-    for vertex in members:
-        starts[vertex + 1] += 1
-    for vertex in range(N):
-        starts[vertex + 1] += starts[vertex]
-    cursor = starts.copy()
-    edges = np.empty(len(members), np.int32)
-    for edge in range(len(offsets) - 1):
+@bare
+def _transpose(offsets: Array, members: Array, starts: Array, edges: Array) -> None:
+    """Each vertex's stretch fills from its end, which leaves ``starts`` at its beginning."""
+    for link in range(len(members)):
+        starts[members[link]] += 1
+    for vertex in range(1, len(starts)):
+        starts[vertex] += starts[vertex - 1]
+    for edge in range(len(offsets) - 2, -1, -1):
         for link in range(offsets[edge], offsets[edge + 1]):
-            edges[cursor[members[link]]] = edge
-            cursor[members[link]] += 1
-    return starts, edges
+            starts[members[link]] -= 1
+            edges[starts[members[link]]] = edge

@@ -8,7 +8,7 @@ import numpy as np
 
 from bicolor.bp.blocks import Blocks, blocks_of
 from bicolor.hypergraph import Hypergraph
-from bicolor.numerics.jit import Array, bare, inline, kernel
+from bicolor.numerics.jit import Array, bare, helper
 from bicolor.numerics.vector import F, aligned_rows, exp32, log32
 
 
@@ -35,7 +35,9 @@ class Beliefs:
         sum_messages(self.blocks.vertices, self.messages, self.totals)
 
     def sweep(self) -> None:
-        sweep(self.blocks, self.messages, self.totals, self.external, self.floor, self.scratch)
+        self.totals += self.external
+        _sweep(self.blocks, self.messages, self.totals, self.floor, self.scratch)
+        self.totals -= self.external
 
     def relax(self, tolerance: float, sweeps: int) -> tuple[int, float]:
         """Sweep until no marginal moves by more than the tolerance. Returns the sweeps, and the last move."""
@@ -48,20 +50,21 @@ class Beliefs:
         return sweeps, move
 
 
-@kernel
 def sum_messages(vertices: Array, messages: Array, totals: Array) -> None:
     sums = np.zeros(len(totals))
-    for link in range(len(vertices)):
-        sums[vertices[link]] += messages[link]
-    for vertex in range(len(totals)):
-        totals[vertex] = sums[vertex]
+    _add_messages(vertices, messages, sums)
+    totals[:] = sums
 
 
 @bare
-def sweep(blocks: Blocks, messages: Array, totals: Array, external: Array, floor: F, scratch: Array) -> None:
+def _add_messages(vertices: Array, messages: Array, sums: Array) -> None:
+    for link in range(len(vertices)):
+        sums[vertices[link]] += messages[link]
+
+
+@bare
+def _sweep(blocks: Blocks, messages: Array, totals: Array, floor: F, scratch: Array) -> None:
     """Update every constraint once, a block at a time. Each block at once changes its variables' totals."""
-    for vertex in range(len(totals)):
-        totals[vertex] += external[vertex]
     one, zero, not_all_one, not_all_zero, later = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
     for block in range(len(blocks.sizes)):
         start, stop = blocks.starts[block], blocks.starts[block + 1]
@@ -82,17 +85,15 @@ def sweep(blocks: Blocks, messages: Array, totals: Array, external: Array, floor
             old[link] = new
         for link in range(links):
             totals[vertices[link]] += one[link]
-    for vertex in range(len(totals)):
-        totals[vertex] -= external[vertex]
 
 
-@inline
+@helper
 def either(p: F, q: F) -> F:
     """1 − (1 − p)(1 − q), with no cancellation when both are small."""
     return p + q * (F(1) - p)
 
 
-@inline
+@helper
 def leave_one_out(chance: Array, out: Array, later: Array, links: int, lanes: int) -> None:
     """For each link, the chance that at least one *other* link of its constraint has its event.
 
@@ -112,7 +113,7 @@ def leave_one_out(chance: Array, out: Array, later: Array, links: int, lanes: in
             later[lane] = either(later[lane], event[lane])
 
 
-@kernel
+@bare
 def _largest_move(totals: Array, external: Array, marginals: Array) -> float:
     move = 0.0
     for vertex in range(len(totals)):

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bicolor.hypergraph import Hypergraph
-from bicolor.numerics.jit import Array, kernel
+from bicolor.numerics.jit import Array, bare
+from bicolor.numerics.vector import clear
 
 LANES = 128
 
@@ -28,41 +29,45 @@ def blocks_of(graph: Hypergraph) -> Blocks:
     busiest = int(graph.degrees.max(initial=1))
     lanes = int(np.clip(graph.M // (4 * busiest), 1, LANES))
     order = np.argsort(sizes, kind="stable")
-    starts, block_sizes, vertices = _lay_out(graph.offsets, graph.members, order, lanes)
-    return Blocks(starts, block_sizes, vertices, int(np.diff(starts).max(initial=0)))
+    vertices = np.empty(len(graph.members), np.uint32)
+    # Constraints of one size fill whole blocks, and one more with those left over.
+    counts = np.bincount(sizes)
+    present = np.flatnonzero(counts)
+    blocks = -(-counts[present] // lanes)
+    block_sizes, widths = np.repeat(present, blocks), np.full(blocks.sum(), lanes)
+    widths[np.cumsum(blocks) - 1] = counts[present] - lanes * (blocks - 1)
+    links = block_sizes * widths
+    _lay_out(graph.offsets, graph.members, order, block_sizes, widths, vertices)
+    return Blocks(np.append(0, np.cumsum(links)), block_sizes, vertices, int(links.max(initial=0)))
 
 
-@kernel
-def _lay_out(offsets: Array, members: Array, order: Array, most: int) -> tuple[Array, Array, Array]:
-    starts, sizes = np.zeros(len(order) + 1, np.int64), np.zeros(len(order), np.int64)
-    vertices = np.empty(len(members), np.uint32)
-    first = block = 0
-    while first < len(order):
-        size = offsets[order[first] + 1] - offsets[order[first]]
-        lanes = 0
-        for edge in order[first : first + most]:
-            lanes += offsets[edge + 1] - offsets[edge] == size
-        for lane in range(lanes):
-            for row in range(size):
-                vertices[starts[block] + row * lanes + lane] = members[offsets[order[first + lane]] + row]
-        sizes[block], starts[block + 1] = size, starts[block] + size * lanes
-        first += lanes
-        block += 1
-    return starts[: block + 1].copy(), sizes[:block].copy(), vertices
+@bare
+def _lay_out(
+    offsets: Array, members: Array, order: Array, sizes: Array, widths: Array, vertices: Array
+) -> None:
+    first = link = 0
+    for block in range(len(sizes)):
+        for row in range(sizes[block]):
+            for place in range(first, first + widths[block]):
+                vertices[link] = members[offsets[order[place]] + row]
+                link += 1
+        first += widths[block]
 
 
-@kernel
 def count_violated(blocks: Blocks, colouring: Array) -> int:
-    ones = np.empty(LANES, np.int32)
+    return _count_violated(blocks, colouring, np.empty(LANES, np.int32))
+
+
+@bare
+def _count_violated(blocks: Blocks, colouring: Array, ones: Array) -> int:
     violated = 0
     for block in range(len(blocks.sizes)):
         size, start, stop = blocks.sizes[block], blocks.starts[block], blocks.starts[block + 1]
         lanes = (stop - start) // size
-        ones[:] = 0
+        clear(ones)
         for row in range(start, stop, lanes):
-            vertices = blocks.vertices[row:]
             for lane in range(lanes):
-                ones[lane] += colouring[vertices[lane]]
+                ones[lane] += colouring[blocks.vertices[np.uint64(row + lane)]]
         for lane in range(lanes):
             violated += (ones[lane] == 0) | (ones[lane] == size)
     return violated

@@ -10,7 +10,7 @@ from scipy.special import expit
 from bicolor.bp.beliefs import Beliefs
 from bicolor.bp.blocks import Blocks
 from bicolor.hypergraph import Hypergraph
-from bicolor.numerics.jit import Array, kernel
+from bicolor.numerics.jit import Array, bare
 from bicolor.numerics.vector import F
 
 from .whitening import as_solution
@@ -74,16 +74,18 @@ class LocalBP:
         return DistancePoint(self.x, d, float(log_z) / self.N - self.x * d)
 
 
-@kernel
 def _bethe(blocks: Blocks, messages: Array, fields: Array) -> float:
     """ln Z = Σ_i ln Z_i + Σ_a ln Z_a − Σ_ia ln Z_ia, which is the paper's form at a fixed point.
 
     With messages (1, e^u), Z_ia = (1 + e^H)/(1 + e^(H − u)), whatever their normalisation.
     """
-    ones, zeros = 1 / (1 + np.exp(-fields)), 1 / (1 + np.exp(fields))
+    variables = np.maximum(fields, 0) + np.log1p(np.exp(-np.abs(fields)))
+    return variables.sum() + _constraint_terms(blocks, messages, expit(fields), expit(-fields))
+
+
+@bare
+def _constraint_terms(blocks: Blocks, messages: Array, ones: Array, zeros: Array) -> float:
     total = 0.0
-    for field in fields:
-        total += max(field, 0.0) + np.log1p(np.exp(-abs(field)))
     for block in range(len(blocks.sizes)):
         start, stop = blocks.starts[block], blocks.starts[block + 1]
         lanes = (stop - start) // blocks.sizes[block]

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # which loads a submodule on first use
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicHermiteSpline
-from scipy.optimize import brentq
 from scipy.special import expit, logsumexp
 
 from bicolor.hypergraph import Hypergraph
@@ -55,7 +54,7 @@ class Profile:
         d, distinct = np.unique(d, return_index=True)
         if len(d) < 2:
             return self.s_star
-        curve = CubicHermiteSpline(d, s[distinct], -x[distinct])
+        curve = scipy.interpolate.CubicHermiteSpline(d, s[distinct], -x[distinct])
         return float(logsumexp(self.N * curve(np.arange(d[-1], d[0], -1 / self.N)))) / self.N
 
 
@@ -126,7 +125,9 @@ def stream_entropy_at(graph: Hypergraph, solution: ArrayLike, d: float) -> Itera
         bp.beliefs.sweep()
         fields = bp.flip_fields()
         reach = float(np.abs(fields).max()) + 40
-        x = brentq(lambda x, fields: expit(fields + x).mean() - d, -reach, reach, args=(fields,), xtol=1e-8)
+        x = scipy.optimize.brentq(
+            lambda x, fields: expit(fields + x).mean() - d, -reach, reach, args=(fields,), xtol=1e-8
+        )
         # A full step in x overshoots, as the messages' answer to it is still to come.
         bp.set_x(bp.x + float(np.clip(0.5 * (x - bp.x), -1, 1)))
         now = expit(fields + x)

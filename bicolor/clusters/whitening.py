@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from bicolor.hypergraph import Hypergraph, as_colouring, incidence
 from bicolor.inputs import InputError
-from bicolor.numerics.jit import Array, kernel
+from bicolor.numerics.jit import Array, bare, helper
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,43 +40,56 @@ def whiten(graph: Hypergraph, solution: ArrayLike) -> Whitening:
 
     A constraint holds the variable that is alone in its colour, until any of its variables is white.
     """
-    return Whitening(_peel(graph.offsets, graph.members, *incidence(graph), as_solution(graph, solution)))
+    round_of, released = np.zeros(graph.N, np.int32), np.zeros(graph.M, bool)
+    holds, queue = np.zeros((2, graph.N), np.int64)
+    colours = as_solution(graph, solution)
+    _peel(graph.offsets, graph.members, *incidence(graph), colours, holds, queue, released, round_of)
+    return Whitening(round_of)
 
 
-@kernel
-def _peel(offsets: Array, members: Array, starts: Array, edges: Array, solution: Array) -> Array:
-    holds = np.zeros(len(solution), np.int64)
+@bare
+def _peel(
+    offsets: Array,
+    members: Array,
+    starts: Array,
+    edges: Array,
+    solution: Array,
+    holds: Array,
+    queue: Array,
+    released: Array,
+    round_of: Array,
+) -> None:
     for edge in range(len(offsets) - 1):
-        _change_holds(members[offsets[edge] : offsets[edge + 1]], solution, holds, 1)
-    round_of = np.zeros(len(solution), np.int32)
-    queue, length = np.empty(len(solution), np.int64), 0
+        _change_holds(members, offsets[edge], offsets[edge + 1], solution, holds, np.int64(1))
+    position = length = 0
     for vertex in range(len(solution)):
         if holds[vertex] == 0:
             round_of[vertex], queue[length] = 1, vertex
             length += 1
-    released = np.zeros(len(offsets) - 1, np.bool_)
-    for position in range(len(solution)):
-        if position == length:
-            break
+    while position < length:
         white = queue[position]
-        for edge in edges[starts[white] : starts[white + 1]]:
+        position += 1
+        for place in range(starts[white], starts[white + 1]):
+            edge = edges[place]
             if released[edge]:
                 continue
             released[edge] = True
-            neighbours = members[offsets[edge] : offsets[edge + 1]]
-            _change_holds(neighbours, solution, holds, -1)
-            for vertex in neighbours:
+            _change_holds(members, offsets[edge], offsets[edge + 1], solution, holds, np.int64(-1))
+            for link in range(offsets[edge], offsets[edge + 1]):
+                vertex = members[link]
                 if holds[vertex] == 0 and round_of[vertex] == 0:
                     round_of[vertex], queue[length] = round_of[white] + 1, vertex
                     length += 1
-    return round_of
 
 
-@kernel
-def _change_holds(vertices: Array, solution: Array, holds: Array, change: int) -> None:
+@helper
+def _change_holds(
+    members: Array, start: int, stop: int, solution: Array, holds: Array, change: np.int64
+) -> None:
+    """``change`` has a NumPy type because numba would compile this anew for each Python constant."""
     ones = 0
-    for vertex in vertices:
-        ones += solution[vertex]
-    for vertex in vertices:
-        if (ones if solution[vertex] else len(vertices) - ones) == 1:
-            holds[vertex] += change
+    for link in range(start, stop):
+        ones += solution[members[link]]
+    for link in range(start, stop):
+        if (ones if solution[members[link]] else stop - start - ones) == 1:
+            holds[members[link]] += change

@@ -6,7 +6,7 @@ Here each call gets a seed, drawn by ``kernel_seed`` from the run's NumPy genera
 
 import numpy as np
 
-from bicolor.numerics.jit import Array, inline
+from bicolor.numerics.jit import Array, helper
 
 State = np.uint64
 
@@ -15,7 +15,7 @@ def kernel_seed(rng: np.random.Generator) -> int:
     return int(rng.integers(1 << 62))
 
 
-@inline
+@helper
 def advance(state: State) -> tuple[State, State]:
     """The next state, and 64 random bits."""
     state = state + np.uint64(0x9E3779B97F4A7C15)
@@ -24,19 +24,19 @@ def advance(state: State) -> tuple[State, State]:
     return state, bits ^ (bits >> np.uint64(31))
 
 
-@inline
+@helper
 def below(bits: State, n: int) -> int:
     """An integer in [0, n), from the upper half of the bits."""
-    return int(np.int64(((bits >> np.uint64(32)) * np.uint64(n)) >> np.uint64(32)))
+    return np.int64(((bits >> np.uint64(32)) * np.uint64(n)) >> np.uint64(32))  # type: ignore[return-value]
 
 
-@inline
+@helper
 def unit(bits: State) -> float:
     """A real in [0, 1), from the lower half of the bits: independent of ``below``."""
-    return float(np.int64(bits & np.uint64(0xFFFFFFFF))) * 2.0**-32
+    return np.float64(np.int64(bits & np.uint64(0xFFFFFFFF))) * 2.0**-32
 
 
-@inline
+@helper
 def shuffled_to(order: Array, place: int, bits: State) -> int:
     """The entry that one step of a Fisher–Yates shuffle puts at the place. It uses the upper bits."""
     here, other = np.uint64(place), np.uint64(place + below(bits, len(order) - place))

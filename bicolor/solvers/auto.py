@@ -42,4 +42,4 @@ def search(graph: Hypergraph, rng: np.random.Generator) -> Search:
     )
 
 
-AUTO = Algorithm("auto", "Automatic (strongest)", search, parts=(surveys.SPD,))
+AUTO = Algorithm("auto", "Automatic (strongest)", search)

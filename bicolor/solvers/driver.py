@@ -1,9 +1,6 @@
 """Runs any algorithm: checks its inputs, keeps the clock and the best colouring, and verifies the result."""
 
 import contextlib
-import functools
-import itertools
-import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,6 +9,7 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import SEED, TIME_LIMIT, InputError, choose
+from bicolor.numerics.compilations import running_time
 from bicolor.numerics.jit import Array
 
 from .flips import random_colouring
@@ -70,9 +68,8 @@ def _run(
     failure = ""
     if violated:
         yield state
-        _compile(algorithm)
         search = ALGORITHMS[algorithm].search
-        started = time.perf_counter()
+        started = running_time()
         with contextlib.closing(search(graph, rng, **values)) as steps:
             while state.violated and not failure:
                 try:
@@ -82,28 +79,15 @@ def _run(
                     break
                 if step.best_violated < state.violated:
                     state = replace(state, colouring=step.best.copy(), violated=step.best_violated)
-                seconds, sweeps = state.seconds + time.perf_counter() - started, state.sweeps + step.sweeps
+                seconds, sweeps = state.seconds + running_time() - started, state.sweeps + step.sweeps
                 state = replace(
                     state, current=step.violated, sweeps=sweeps, seconds=seconds, stage=step.stage
                 )
                 if seconds >= time_limit:
                     failure = OUT_OF_TIME.format(time_limit)
                 yield state
-                started = time.perf_counter()
+                started = running_time()
     violated = graph.violated(state.colouring)
     if violated != state.violated:
         raise RuntimeError(f"{algorithm} reported {state.violated} violated constraints, not {violated}")
     yield replace(state, solved=violated == 0, failure=failure if violated else "")
-
-
-@functools.cache
-def _compile(algorithm: str) -> None:
-    """Take the algorithm's first steps on a tiny problem with no solution, before the clock starts."""
-    for part in ALGORITHMS[algorithm].parts:
-        _compile(part.name)
-    triangle = Hypergraph.from_edges([[0, 1], [1, 2], [0, 2]])
-    defaults = checked_parameters(algorithm, {})
-    for _ in itertools.islice(
-        ALGORITHMS[algorithm].search(triangle, np.random.default_rng(0), **defaults), 40
-    ):
-        pass

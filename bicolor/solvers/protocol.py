@@ -36,8 +36,6 @@ class Algorithm:
     parameters: tuple[Parameter, ...] = ()
     # Links at which the defaults finish in seconds, where the paper's size would take minutes.
     quick_links: int | None = None
-    # Algorithms that it calls late in a run. Their kernels are compiled before its clock starts.
-    parts: tuple["Algorithm", ...] = ()
 
 
 def sweeps_per_step(links: int) -> int:

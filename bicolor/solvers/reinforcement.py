@@ -8,7 +8,7 @@ from bicolor.bp.beliefs import Beliefs
 from bicolor.bp.blocks import count_violated
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
-from bicolor.numerics.jit import Array, kernel
+from bicolor.numerics.jit import Array, bare
 from bicolor.numerics.vector import F, exp32
 
 from .metropolis import finish
@@ -97,14 +97,16 @@ def tuned_search(graph: Hypergraph, rng: np.random.Generator, strength: float, r
     return reinforce(graph, rng, beliefs, update, int(0.5 / ramp) + 50, takeover=0.3, repair=True)
 
 
-@kernel
+@bare
 def _follow(totals: Array, size: float, external: Array) -> None:
     for vertex in range(len(totals)):
         external[vertex] = F(1) - F(2) / (F(1) + exp32(totals[vertex] * F(0.5)))
     square = 1e-30
     for value in external:
         square += value * value
-    external *= F(size / np.sqrt(square / len(totals)))
+    scale = F(size / np.sqrt(square / len(totals)))
+    for vertex in range(len(totals)):
+        external[vertex] *= scale
 
 
 BPR = Algorithm(

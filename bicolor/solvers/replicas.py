@@ -4,13 +4,13 @@ The replicas share the order of a sweep and its random numbers. Each is an exact
 from different starts they stay as far apart as independent ones.
 """
 
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from bicolor.hypergraph import Hypergraph
+from bicolor.numerics.compilations import running_time
 from bicolor.numerics.draws import advance, kernel_seed, shuffled_to, unit
 from bicolor.numerics.jit import Array, bare, inline, kernel
 
@@ -37,17 +37,16 @@ def stream_replicas(
     order = np.arange(graph.N, dtype=np.uint32)
     columns = tuple(range(others.shape[2]))
     words = rng.integers(0, 2**WIDTH, graph.N, U)
-    sweep(others, columns, words, order, 1.0, 0.0, 0, 0)  # compiles before the clock starts
     attempts = [
         Attempt(_replica(words, bit), int(violated), int(violated), 0, 0, "start")
         for bit, violated in enumerate(count_violated(edges, words)[:count])
     ]
     failure, seconds = COLD_END.format(schedule["beta_end"]), 0.0
     for beta, sweeps in stages(graph, **schedule):
-        started = time.perf_counter()
+        started = running_time()
         sweep(others, columns, words, order, beta, schedule["beta_step"], sweeps, kernel_seed(rng))
         counts = count_violated(edges, words).tolist()
-        seconds += time.perf_counter() - started
+        seconds += running_time() - started
         for bit, run in enumerate(attempts):
             if run.violated:
                 if counts[bit] < run.violated:

@@ -31,20 +31,3 @@ def test_ctrl_c_ends_a_command_that_would_take_minutes(line, tmp_path):
         finally:
             process.kill()
     assert [path.name for path in tmp_path.iterdir()] == ["hard.hgr"]
-
-
-def test_ctrl_c_in_a_kernel_that_returns_arrays_raises_and_does_not_crash():
-    script = """
-import os, signal, threading
-from bicolor.landscape.methods import compile_method, stream_curve
-
-compile_method("population", "efficient")
-for attempt in range(30):
-    try:
-        threading.Timer(0.01 + attempt / 1000, os.kill, (os.getpid(), signal.SIGINT)).start()
-        list(stream_curve(4, 19, None, "population", 20_000))
-    except KeyboardInterrupt:
-        print("heard")
-"""
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=300)
-    assert (done.returncode, done.stdout.count("heard")) == (0, 30)

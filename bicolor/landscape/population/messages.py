@@ -5,12 +5,13 @@ force a colour, and messages that are silent because both colours are frozen in,
 the rest are sampled.
 """
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
 
 from bicolor.numerics.draws import advance, below, unit
-from bicolor.numerics.jit import Array, kernel
+from bicolor.numerics.jit import Array, bare
 
 SMALLEST = 1e-290  # of min(r, 1 − r): a soft field never rounds to a frozen one
 CONTROLS = 5
@@ -30,14 +31,48 @@ class Messages(NamedTuple):
     controls: Array  # sampled moments less their exact values: noise that the estimates share
 
 
-@kernel
 def draw_messages(K: int, m: float, frozen: float, fields: Array, seed: int) -> Messages:
-    state, size, inputs = np.uint64(seed), len(fields), K - 1
+    size, inputs = len(fields), K - 1
     cumulative = _soft_input_chances(inputs, frozen)
-    share = cumulative[-1] / size
-    sign_weights = _sign_weights(inputs)
     values, weights = np.empty((2 * size, 2)), np.empty(2 * size)
     controls, moments = np.zeros(CONTROLS), np.zeros(3)
+    soft, soft_slope, z_a, z_a_slope, forced, forced_slope = _sample(
+        float(m), fields, cumulative, _sign_weights(inputs), seed, values, weights, controls, moments
+    )
+    forcing, pi = (frozen / 2) ** inputs, 1 - frozen
+    for power in range(1, 4):
+        exact = (frozen / 2 + pi * moments[power - 1]) ** inputs - forcing
+        controls[power - 1] -= exact
+        if power > 1:
+            controls[power + 1] -= exact * moments[power - 1]
+    return Messages(
+        values,
+        weights,
+        max(1 - 2 * forcing - float(cumulative[-1]), 0.0),
+        forcing,
+        1 - 2 * forcing + soft,
+        soft_slope,
+        1 - 2 * forcing + frozen * (soft + forcing) + pi * (z_a + 2 * forcing * forced),
+        frozen * soft_slope + pi * (z_a_slope + 2 * forcing * forced_slope),
+        controls,
+    )
+
+
+@bare
+def _sample(
+    m: float,
+    fields: Array,
+    cumulative: Array,
+    sign_weights: Array,
+    seed: int,
+    values: Array,
+    weights: Array,
+    controls: Array,
+    moments: Array,
+) -> tuple[float, float, float, float, float, float]:
+    """Fill the last four arrays, and return the sums over the samples."""
+    state, size, K = np.uint64(seed), len(fields), len(cumulative)
+    inputs, share = K - 1, cumulative[-1] / size
     soft = soft_slope = z_a = z_a_slope = forced = forced_slope = 0.0
     for sample in range(size):
         state, bits = advance(state)
@@ -79,27 +114,9 @@ def draw_messages(K: int, m: float, frozen: float, fields: Array, seed: int) -> 
             moments[power - 1] += (fields[sample] ** power + (1 - fields[sample]) ** power) / (2 * size)
             if power > 1:
                 controls[power + 1] += pure * (small**power + (1 - small) ** power) / 2
-
-    forcing, pi = (frozen / 2) ** inputs, 1 - frozen
-    for power in range(1, 4):
-        exact = (frozen / 2 + pi * moments[power - 1]) ** inputs - forcing
-        controls[power - 1] -= exact
-        if power > 1:
-            controls[power + 1] -= exact * moments[power - 1]
-    return Messages(
-        values,
-        weights,
-        max(1 - 2 * forcing - cumulative[-1], 0.0),
-        forcing,
-        1 - 2 * forcing + soft,
-        soft_slope,
-        1 - 2 * forcing + frozen * (soft + forcing) + pi * (z_a + 2 * forcing * forced),
-        frozen * soft_slope + pi * (z_a_slope + 2 * forcing * forced_slope),
-        controls,
-    )
+    return soft, soft_slope, z_a, z_a_slope, forced, forced_slope
 
 
-@kernel
 def _soft_input_chances(inputs: int, frozen: float) -> Array:
     """[n]: the chance of 1 to n soft inputs, with all the others frozen to one colour."""
     cumulative, ways = np.zeros(inputs + 1), 1.0
@@ -110,7 +127,7 @@ def _soft_input_chances(inputs: int, frozen: float) -> Array:
     return cumulative
 
 
-@kernel
+@functools.cache
 def _sign_weights(inputs: int) -> Array:
     """[soft inputs, dissenters]: the true chance of a pattern of signs, over its chance in the sampler."""
     table, rare = np.zeros((inputs + 1, inputs + 1)), 1 / (inputs + 1)

@@ -5,7 +5,7 @@ from collections.abc import Generator
 import numpy as np
 
 from bicolor.numerics.draws import advance, below, kernel_seed, unit
-from bicolor.numerics.jit import Array, bare
+from bicolor.numerics.jit import Array, bare, helper
 
 from .messages import SMALLEST
 from .sweep import Fields
@@ -72,7 +72,7 @@ def _replace(
     return wanted, log_w_max
 
 
-@bare
+@helper
 def _times(a: float, b: float) -> float:
     """A product that is 0 only if a factor is."""
     return max(a * b, SMALLEST) if min(a, b) > 0 else 0.0

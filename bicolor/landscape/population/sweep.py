@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bicolor.numerics.draws import advance, below, kernel_seed, unit
-from bicolor.numerics.jit import Array, bare, kernel
+from bicolor.numerics.jit import Array, bare, helper
 from bicolor.theory.closed_forms import bethe
 
 from .messages import SMALLEST, Messages, draw_messages
@@ -53,7 +53,8 @@ def sweep(K: int, L: int, m: float, fields: Fields, rng: np.random.Generator) ->
         partial = _alias_table(add(np.zeros((size, 2)), length), np.ones(size))
         _add_draws(sums, partial, np.full(size, left // length), kernel_seed(rng))
         left %= length
-    soft, mean_weight = _resample(add(sums, left), m, rng.random())
+    soft = np.empty(size)
+    mean_weight = _resample(add(sums, left), float(m), rng.random(), np.empty(size), soft)
     unforced = (1 + messages.forcing / messages.soft) ** (1 - L)
     frozen = (1 - unforced) / (1 - unforced + unforced * mean_weight)
     return Fields(frozen if frozen > 1e-12 else 0.0, soft), _measure(K, L, m, messages, add(sums, 1))
@@ -61,7 +62,7 @@ def sweep(K: int, L: int, m: float, fields: Fields, rng: np.random.Generator) ->
 
 def _measure(K: int, L: int, m: float, messages: Messages, sums: Array) -> Measurement:
     """Z_i = 2[(n + a)^L + n^L·(⟨weight⟩ − 1)], with n = ``soft`` and a = ``forcing``; and s = ∂F/∂m."""
-    weight, weight_slope = _mean_weight(sums, m)
+    weight, weight_slope = _mean_weight(sums, sums[:, 1].mean(), float(m))
     total = messages.soft + messages.forcing
     unforced = (messages.soft / total) ** L
     norm = 1 + unforced * (weight - 1)
@@ -73,12 +74,18 @@ def _measure(K: int, L: int, m: float, messages: Messages, sums: Array) -> Measu
     )
 
 
-@kernel
 def _alias_table(values: Array, weights: Array) -> Array:
     """Walker's table. A row holds its own value, another's, and the chance of keeping its own."""
-    size = len(weights)
-    table, total = np.empty((size, 5)), weights.sum()
-    light, heavy = np.empty(size, np.int64), np.empty(size, np.int64)
+    table, (light, heavy) = np.empty((len(weights), 5)), np.empty((2, len(weights)), np.int64)
+    _pair_rows(values, weights, light, heavy, table)
+    return table
+
+
+@bare
+def _pair_rows(values: Array, weights: Array, light: Array, heavy: Array, table: Array) -> None:
+    size, total = len(weights), 0.0
+    for row in range(size):
+        total += weights[row]
     lights = heavies = 0
     for row in range(size):
         table[row, 0] = table[row, 2] = values[row, 0]
@@ -96,7 +103,6 @@ def _alias_table(values: Array, weights: Array) -> Array:
             light[lights] = donor
             lights += 1
             heavies -= 1
-    return table
 
 
 @bare
@@ -113,33 +119,32 @@ def _add_draws(sums: Array, table: Array, counts: Array, seed: int) -> None:
         sums[sample, 0], sums[sample, 1] = field, log_weight
 
 
-@kernel
+@helper
 def _weight(size: float, m: float) -> tuple[float, float]:
     """What a sum of this size counts towards Z, and the derivative of its logarithm in m."""
     log_norm, mirror = np.log1p(np.exp(-size)), np.exp(min(-m * size, 600.0))
     return np.exp(m * log_norm) / (1 + mirror), log_norm + size * mirror / (1 + mirror)
 
 
-@kernel
-def _resample(sums: Array, m: float, offset: float) -> tuple[Array, float]:
-    """Systematic resampling. Returns the new soft fields, and the mean weight."""
-    size = len(sums)
-    cumulative, total = np.empty(size), 0.0
+@bare
+def _resample(sums: Array, m: float, offset: float, cumulative: Array, fields: Array) -> float:
+    """Systematic resampling. Fills in the new soft fields, and returns the mean weight."""
+    size, total = len(sums), 0.0
     for sample in range(size):
         total += _weight(abs(sums[sample, 0]), m)[0]
         cumulative[sample] = total
-    fields, source = np.empty(size), 0
+    source = 0
     for sample in range(size):
         while source < size - 1 and cumulative[source] < (sample + offset) * total / size:
             source += 1
         fields[sample] = max(1 / (1 + np.exp(abs(sums[source, 0]))), SMALLEST)
-    return fields, total / size
+    return total / size
 
 
-@kernel
-def _mean_weight(sums: Array, m: float) -> tuple[float, float]:
-    """⟨weight⟩ and its derivative in m, which includes its covariance with Σ ln λ0."""
-    size, centre = len(sums), sums[:, 1].mean()
+@bare
+def _mean_weight(sums: Array, centre: float, m: float) -> tuple[float, float]:
+    """⟨weight⟩ and its derivative in m, which includes its covariance with Σ ln λ0, of mean ``centre``."""
+    size = len(sums)
     mean = slope = 0.0
     for sample in range(size):
         weight, log_slope = _weight(abs(sums[sample, 0]), m)

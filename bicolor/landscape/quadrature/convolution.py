@@ -4,27 +4,38 @@ numba has no FFT, and leaving a kernel twice an iteration for SciPy's would cost
 and hold the GIL. A power needs no particular order of frequencies, so the bit reversal is left out.
 """
 
+import math
+
 import numpy as np
 
-from bicolor.numerics.jit import Array, bare, kernel
+from bicolor.numerics.jit import Array, bare, inline
 
 
-@kernel
 def convolution_power(law: Array, count: float, twiddles: Array) -> Array:
     """The circular convolution of ``count`` copies of a law. A fractional count serves to find roots in L."""
-    size = len(law)
-    real, imaginary = law.copy(), np.zeros(size)
+    rows = np.zeros((4, len(law)))
+    rows[0] = law
+    convolve(rows, count, twiddles)
+    return rows[2]
+
+
+@inline
+def convolve(rows: Array, count: float, twiddles: Array) -> None:
+    """``convolution_power`` from the first of four rows into the third. The second must hold zeros."""
+    real, imaginary, out_real, out_imaginary = rows[0], rows[1], rows[2], rows[3]
+    size = len(real)
     _forward(real, imaginary, twiddles)
     for k in range(size):
         # No law has a transform above 1. Negative weights can push it there, and the power would explode.
         scale = 1 / max(np.sqrt(real[k] * real[k] + imaginary[k] * imaginary[k]), 1.0)
         real[k], imaginary[k] = real[k] * scale, imaginary[k] * scale
-    out_real, out_imaginary = np.full(size, 1 / size), np.zeros(size)
-    whole = int(count)
+        out_real[k], out_imaginary[k] = 1 / size, 0.0
+    whole = np.int64(count)
     if count > whole:
         for k in range(size):
-            value = complex(real[k] + 1e-300, imaginary[k]) ** (count - whole) / size
-            out_real[k], out_imaginary[k] = value.real, value.imag
+            a, b = real[k] + 1e-300, imaginary[k]
+            length, angle = math.hypot(a, b) ** (count - whole) / size, math.atan2(b, a) * (count - whole)
+            out_real[k], out_imaginary[k] = length * math.cos(angle), length * math.sin(angle)
     while whole:
         if whole & 1:
             for k in range(size):
@@ -36,7 +47,6 @@ def convolution_power(law: Array, count: float, twiddles: Array) -> Array:
             keep = abs(a) + abs(b) > 1e-30  # denormal numbers are very slow
             real[k], imaginary[k] = (a * a - b * b) * keep, 2 * a * b * keep
     _backward(out_real, out_imaginary, twiddles)
-    return out_real
 
 
 @bare

@@ -1,14 +1,18 @@
-"""One iteration of the 1RSB equation on a grid, and the free entropy F of a law."""
+"""One iteration of the 1RSB equation on a grid, and the free entropy F of a law.
+
+Each of its three steps is a kernel that fills arrays, and a function that allocates them. A kernel takes
+only the tables that it reads, since every array in its arguments adds to the time that it takes to compile.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from bicolor.numerics.jit import Array, bare, kernel
-from bicolor.numerics.vector import add_scaled_row
+from bicolor.numerics.jit import Array, bare
+from bicolor.numerics.vector import add_row_product, add_scaled_row, clear
 
-from .convolution import convolution_power
-from .grid import ORDER, Grid
+from .convolution import convolve
+from .grid import ORDER, Grid, Stencils
 
 
 class Tilt(NamedTuple):
@@ -37,97 +41,147 @@ def tilt_at(grid: Grid, m: float) -> Tilt:
     return Tilt(float(m), spread, mean_weight, before, after, np.exp(-max(m, 0) * h), (1 + np.exp(-h)) ** m)
 
 
-@kernel
+class ConstraintStep(NamedTuple):
+    """Tables of the Grid, then room to work in."""
+
+    pairs: Array
+    pair_spread: Stencils
+    pair_moments: Array
+    product_spread: Stencils
+    field_moments: Array
+    transition: Array  # [P node · size + next P node, k]
+    before: Array  # the moments before one more field
+
+    @classmethod
+    def on(cls, grid: Grid) -> "ConstraintStep":
+        size = grid.product_spread.nodes.shape[1]
+        tables = grid.pairs, grid.pair_spread, grid.pair_moments, grid.product_spread, grid.field_moments
+        return cls(*tables, np.empty((size * size, ORDER)), np.empty((size, ORDER)))
+
+
+class MessageStep(NamedTuple):
+    moments_to_nodes: Array
+    spread: Stencils  # of the Grid, with the Tilt's weights
+
+    @classmethod
+    def on(cls, grid: Grid, tilt: Tilt) -> "MessageStep":
+        return cls(grid.moments_to_nodes, Stencils(grid.message_spread.nodes, tilt.spread))
+
+
+class FieldStep(NamedTuple):
+    m: float
+    by_message: Array  # the Tilt's mean_weight and before
+    by_field: Array  # its after, mirror and reweight
+    spread: Stencils
+    twiddles: Array
+    rows: Array  # room for the FFT
+
+    @classmethod
+    def on(cls, grid: Grid, tilt: Tilt) -> "FieldStep":
+        factors = (
+            np.array([tilt.mean_weight, tilt.before]),
+            np.array([tilt.after, tilt.mirror, tilt.reweight]),
+        )
+        return cls(tilt.m, *factors, grid.field_spread, grid.twiddles, np.empty((4, grid.twiddles.shape[1])))
+
+
 def constraint_law(grid: Grid, K: int, law: Array) -> Array:
     """[P node, k]: the moments of 4Q, over K − 1 independent fields."""
-    size = grid.product_spread.nodes.shape[1]
-    moments, transition = np.zeros((size, ORDER)), np.zeros((size * size, ORDER))
-    _add_pairs(grid, law, moments)
-    if K > 3:
-        _add_transitions(grid, law, transition)
-    for _ in range(K - 3):
-        folded = np.zeros((size, ORDER))
-        _fold_in(transition, moments, folded)
-        moments = folded
+    moments = np.empty((grid.product_spread.nodes.shape[1], ORDER))
+    fill_moments(ConstraintStep.on(grid), K, law, moments)
     return moments
 
 
+def message_law(grid: Grid, tilt: Tilt, moments: Array) -> Array:
+    """The law of the soft messages u under the weight (λ0·λ1)^(m/2). It is symmetric."""
+    messages = np.empty(2 * grid.reach + 1)
+    fill_messages(MessageStep.on(grid, tilt), moments, messages)
+    return messages
+
+
+def field_law(grid: Grid, tilt: Tilt, messages: Array, forcing: float, count: float) -> tuple[Array, float]:
+    """The law of the sum of ``count`` messages under the weight (∏λ0 + ∏λ1)^m, and ln of its norm."""
+    law = np.empty(len(grid.fields))
+    return law, fill_fields(FieldStep.on(grid, tilt), messages, float(forcing), float(count), law)
+
+
+def iterate(grid: Grid, tilt: Tilt, K: int, L: float, law: Array) -> Array:
+    messages = message_law(grid, tilt, constraint_law(grid, K, law))
+    return field_law(grid, tilt, messages, (law[-1] / 2) ** (K - 1), L - 1)[0]
+
+
 @bare
-def _add_pairs(grid: Grid, law: Array, moments: Array) -> None:
-    nodes, weights = grid.pair_spread
-    for pair in range(len(grid.pairs)):
-        mass = law[grid.pairs[pair, 0]] * law[grid.pairs[pair, 1]]
+def fill_moments(step: ConstraintStep, K: int, law: Array, moments: Array) -> None:
+    size, transition = len(moments), step.transition
+    clear(moments)
+    nodes, weights = step.pair_spread
+    for pair in range(len(step.pairs)):
+        mass = law[step.pairs[pair, 0]] * law[step.pairs[pair, 1]]
         for slot in range(ORDER):
-            add_scaled_row(moments, nodes[pair, slot], grid.pair_moments, pair, mass * weights[pair, slot])
+            add_scaled_row(moments, nodes[pair, slot], step.pair_moments, pair, mass * weights[pair, slot])
+    if K <= 3:
+        return
 
-
-@bare
-def _add_transitions(grid: Grid, law: Array, transition: Array) -> None:
-    """A new field multiplies P by r, and the k-th moment of Q by (1 − r)^k: one matrix for each k."""
-    nodes, weights = grid.product_spread
-    size = nodes.shape[1]
+    # A new field multiplies P by r, and the k-th moment of Q by (1 − r)^k: one matrix for each k.
+    clear(transition)
+    nodes, weights = step.product_spread
     for field in range(2 * len(law)):
         mass = law[field % len(law)] / 2
         for node in range(size if mass else 0):
             for slot in range(ORDER):
                 row = node * size + nodes[field, node, slot]
-                add_scaled_row(transition, row, grid.field_moments, field, mass * weights[field, node, slot])
+                add_scaled_row(transition, row, step.field_moments, field, mass * weights[field, node, slot])
+    before = step.before
+    for _ in range(K - 3):
+        clear(before)
+        for node in range(size):
+            add_scaled_row(before, node, moments, node, 1.0)
+        clear(moments)
+        for node in range(size):
+            for target in range(size if node + ORDER >= size else node + ORDER + 1):  # P only shrinks
+                add_row_product(moments, target, transition, node * size + target, before, node)
 
 
 @bare
-def _fold_in(transition: Array, moments: Array, folded: Array) -> None:
-    size = len(moments)
-    for target in range(size):
-        for k in range(ORDER):
-            total = 0.0
-            for node in range(max(target - ORDER, 0), size):  # P only shrinks
-                total += transition[np.uint64(node * size + target), k] * moments[np.uint64(node), k]
-            folded[target, k] = total
-
-
-@kernel
-def message_law(grid: Grid, tilt: Tilt, moments: Array) -> Array:
-    """The law of the soft messages u under the weight (λ0·λ1)^(m/2). It is symmetric."""
-    half = np.zeros(2 * grid.reach + 1)
+def fill_messages(step: MessageStep, moments: Array, messages: Array) -> None:
+    clear(messages)
+    nodes, weights = step.spread
     for node in range(len(moments) - 1):
         for q in range(ORDER):
             mass = 0.0
             for k in range(ORDER):
-                mass += grid.moments_to_nodes[q, k] * moments[node, k]
+                mass += step.moments_to_nodes[q, k] * moments[node, k]
             for slot in range(ORDER):
-                half[grid.message_spread.nodes[node, q, slot]] += mass * tilt.spread[node, q, slot]
-    symmetric = np.empty(len(half))
-    for u in range(len(half)):
-        symmetric[u] = (half[u] + half[len(half) - 1 - u]) / 2
-    return symmetric
+                messages[nodes[node, q, slot]] += mass * weights[node, q, slot]
+    for u in range(len(messages) // 2):
+        messages[u] = messages[-1 - u] = (messages[u] + messages[-1 - u]) / 2
 
 
-@kernel
-def field_law(grid: Grid, tilt: Tilt, messages: Array, forcing: float, count: float) -> tuple[Array, float]:
-    """The law of the sum of ``count`` messages under the weight (∏λ0 + ∏λ1)^m, and ln of its norm."""
+@bare
+def fill_fields(step: FieldStep, messages: Array, forcing: float, count: float, law: Array) -> float:
+    reach, rows, by_field = len(messages) // 2, step.rows, step.by_field
     soft = 0.0
     for u in range(len(messages)):
-        soft += messages[u] * tilt.mean_weight[u]
-    period = grid.twiddles.shape[1]
-    sums = np.zeros(period)
+        soft += messages[u] * step.by_message[0, u]
+    clear(rows)
     for u in range(len(messages)):
-        sums[u - grid.reach] = messages[u] * tilt.before[u] / soft
-    sums = convolution_power(sums, count, grid.twiddles)
-    sums[0] /= 2  # h = 0 is its own mirror image
+        rows[0, u - reach] = messages[u] * step.by_message[1, u] / soft
+    convolve(rows, count, step.twiddles)
+    rows[2, 0] /= 2  # h = 0 is its own mirror image
 
-    law = np.zeros(len(grid.fields))
-    nodes, weights = grid.field_spread
+    clear(law)
+    nodes, weights = step.spread
     unseen = 1.0
-    for h in range(period // 2):
-        mass = sums[h] * tilt.after[h]
-        unseen -= mass * tilt.mirror[h]
-        if h <= grid.reach:
+    for h in range(by_field.shape[1]):
+        mass = rows[2, h] * by_field[0, h]
+        unseen -= mass * by_field[1, h]
+        if h <= reach:
             unseen -= mass
             for slot in range(ORDER):
-                law[nodes[h, slot]] += mass * tilt.reweight[h] * weights[h, slot]
-        elif tilt.m <= 0:
+                law[nodes[h, slot]] += mass * by_field[2, h] * weights[h, slot]
+        elif step.m <= 0:
             law[-2] += mass
-    if tilt.m > 0:
+    if step.m > 0:
         law[-2] += unseen  # fields past the last node, however large
     unforced = np.exp(-count * np.log1p(forcing / soft))
     norm = -np.expm1(-count * np.log1p(forcing / soft))
@@ -137,13 +191,7 @@ def field_law(grid: Grid, tilt: Tilt, messages: Array, forcing: float, count: fl
         norm += law[node]
     for node in range(len(law)):
         law[node] /= norm
-    return law, np.log(2 * norm) + count * np.log(soft + forcing)
-
-
-@kernel
-def iterate(grid: Grid, tilt: Tilt, K: int, L: float, law: Array) -> Array:
-    messages = message_law(grid, tilt, constraint_law(grid, K, law))
-    return field_law(grid, tilt, messages, (law[-1] / 2) ** (K - 1), L - 1)[0]
+    return np.log(2 * norm) + count * np.log(soft + forcing)
 
 
 def entropies(grid: Grid, K: int, L: float, m: float, law: Array) -> tuple[float, float]:

@@ -7,24 +7,46 @@ plain iteration goes. In a bottleneck the step is lengthened along that way inst
 
 import numpy as np
 
-from bicolor.numerics.jit import Array, kernel
+from bicolor.numerics.jit import Array, bare, helper, inline
+from bicolor.numerics.vector import clear
 
-from .equation import Tilt, iterate
-from .grid import Grid
+from .equation import ConstraintStep, FieldStep, MessageStep, Tilt, fill_fields, fill_messages, fill_moments
+from .grid import ORDER, Grid
 
 _DEPTH = 6
 _PLAIN_STEPS = 6
 _LONGEST_LEAP = 0.02
 
 
-@kernel
 def settle(grid: Grid, tilt: Tilt, K: int, L: float, start: Array, most: int) -> tuple[Array, int, float]:
     """Iterate at most so many times. Returns the law, the iterations made, and the last change."""
-    images, residuals = np.zeros((_DEPTH + 1, len(start))), np.zeros((_DEPTH + 1, len(start)))
-    law, held, change = start.copy(), 0, np.inf
-    tolerance = 1e-9 * 2 ** max(tilt.m - 4, 0)  # the weight 2^m at h = 0 magnifies rounding errors
+    steps = ConstraintStep.on(grid), MessageStep.on(grid, tilt), FieldStep.on(grid, tilt)
+    between = np.empty((grid.product_spread.nodes.shape[1], ORDER)), np.empty(2 * grid.reach + 1)
+    tolerance = 1e-9 * 2.0 ** max(tilt.m - 4, 0)  # the weight 2^m at h = 0 magnifies rounding errors
+    law, room = start.copy(), np.zeros((5, _DEPTH + 1, len(start)))
+    return law, *_settle(*steps, *between, room, K, float(L), tolerance, most, law)
+
+
+@bare
+def _settle(
+    constraint_step: ConstraintStep,
+    message_step: MessageStep,
+    field_step: FieldStep,
+    moments: Array,
+    messages: Array,
+    room: Array,
+    K: int,
+    L: float,
+    tolerance: float,
+    most: int,
+    law: Array,
+) -> tuple[int, float]:
+    images, residuals, image, leap = room[0], room[1], room[4, 0], room[4, 1]
+    held, change = 0, np.inf
     for done in range(1, most + 1):
-        image = iterate(grid, tilt, K, L, law)
+        fill_moments(constraint_step, K, law, moments)
+        fill_messages(message_step, moments, messages)
+        fill_fields(field_step, messages, (law[-1] / 2) ** (K - 1.0), L - 1, image)
         if image[-1] < 1e-12:
             image[-1] = 0.0
         for row in range(_DEPTH, 0, -1):
@@ -32,14 +54,15 @@ def settle(grid: Grid, tilt: Tilt, K: int, L: float, start: Array, most: int) ->
                 images[row, node], residuals[row, node] = images[row - 1, node], residuals[row - 1, node]
         for node in range(len(law)):
             images[0, node], residuals[0, node] = image[node], image[node] - law[node]
+            law[node] = image[node]
         held = min(held + 1, _DEPTH + 1)
-        law, change = image, np.sqrt(_dot(residuals[0], residuals[0]))
+        change = np.sqrt(_dot(residuals[0], residuals[0]))
         if not tolerance < change < 1e3:
-            return law, done, change
+            return done, change
         if done <= _PLAIN_STEPS or change > _LONGEST_LEAP:
             held = 1
             continue
-        leap = _anderson_leap(images, residuals, held)
+        _anderson_leap(images, residuals, held, room[2], room[3], leap)
         length = np.sqrt(_dot(leap, leap))
         if length == 0:
             continue
@@ -56,14 +79,16 @@ def settle(grid: Grid, tilt: Tilt, K: int, L: float, start: Array, most: int) ->
             leap[-1] = 0
         for node in range(len(law)):
             law[node] += scale * leap[node]
-    return law, most, change
+    return most, change
 
 
-@kernel
-def _anderson_leap(images: Array, residuals: Array, held: int) -> Array:
+@inline
+def _anderson_leap(
+    images: Array, residuals: Array, held: int, moves: Array, basis: Array, leap: Array
+) -> None:
     """The change to the newest image that least squares on past residuals proposes, by Gram–Schmidt."""
     size = images.shape[1]
-    moves, basis, leap = np.empty((held, size)), np.empty((held, size)), np.zeros(size)
+    clear(leap)
     for rank in range(held - 1):
         for node in range(size):
             basis[rank, node] = residuals[rank, node] - residuals[rank + 1, node]
@@ -80,10 +105,9 @@ def _anderson_leap(images: Array, residuals: Array, held: int) -> Array:
         share = _dot(basis[rank], residuals[0]) / left
         for node in range(size):
             leap[node] -= share * moves[rank, node]
-    return leap
 
 
-@kernel
+@helper
 def _dot(a: Array, b: Array) -> float:
     total = 0.0
     for index in range(len(a)):

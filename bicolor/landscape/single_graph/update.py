@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bicolor.numerics.draws import State, advance, below, unit
-from bicolor.numerics.jit import Array, bare, inline
-from bicolor.numerics.vector import TINY, F, exp32, log32
+from bicolor.numerics.jit import Array, bare, helper
+from bicolor.numerics.vector import TINY, F, clear, exp32, log32
 
 U = np.uint64
 
@@ -54,8 +54,8 @@ def update_variables(
     state = U(seed)
     for vertex in range(first, last):
         start, degree = graph.starts[vertex], graph.starts[vertex + 1] - graph.starts[vertex]
-        scratch.totals[:] = 0
-        scratch.forced[:] = 0
+        clear(scratch.totals)
+        clear(scratch.forced)
         for slot in range(degree):
             state = _add_constraint(graph, m, old, start + slot, slot, scratch, sums, state)
         _measure_variable(m, size, scratch, sums)
@@ -63,7 +63,7 @@ def update_variables(
             state = _cavity_population(m, slot, scratch, new[graph.links[start + slot]], sums, state)
 
 
-@inline
+@helper
 def _add_constraint(
     graph: Links, m: float, old: Array, position: int, slot: int, scratch: Scratch, sums: Array, state: State
 ) -> State:
@@ -122,14 +122,14 @@ def _add_constraint(
     return state
 
 
-@inline
+@helper
 def _field_weight(h: F, frozen: bool, m: F) -> F:
     """What a sum of size h counts towards Z: (1 + e^(−h))^m/(1 + e^(−m·h)), or 1 if it is frozen."""
     weight = exp32(m * log32(F(1) + exp32(-h))) / (F(1) + exp32(-m * h))
     return F(1) if frozen else weight
 
 
-@inline
+@helper
 def _measure_variable(m: float, size: int, scratch: Scratch, sums: Array) -> None:
     centre = _total(scratch.totals[1], size) / size
     mean = slope = 0.0
@@ -143,7 +143,7 @@ def _measure_variable(m: float, size: int, scratch: Scratch, sums: Array) -> Non
     sums[S_SUM] += slope / mean
 
 
-@inline
+@helper
 def _cavity_population(m: float, slot: int, scratch: Scratch, out: Array, sums: Array, state: State) -> State:
     size, fields, weights = len(out), scratch.rows[0], scratch.rows[1]
     messages, totals, forced = scratch.messages[slot], scratch.totals[0], scratch.forced
@@ -165,7 +165,7 @@ def _cavity_population(m: float, slot: int, scratch: Scratch, out: Array, sums: 
     return state
 
 
-@inline
+@helper
 def _resample(weights: Array, count: int, size: int, offset: float, sources: Array) -> None:
     """Systematic resampling without a branch: each sample marks where its copies start."""
     scale = size / max(_total(weights, count), 1e-300)
@@ -181,7 +181,7 @@ def _resample(weights: Array, count: int, size: int, offset: float, sources: Arr
         sources[j] = latest
 
 
-@inline
+@helper
 def _rotate(source: Array, shift: int, target: Array) -> None:
     head, tail = source[shift:], target[len(source) - shift :]
     for j in range(len(head)):
@@ -190,7 +190,7 @@ def _rotate(source: Array, shift: int, target: Array) -> None:
         tail[j] = source[j]
 
 
-@inline
+@helper
 def _total(values: Array, count: int) -> float:
     """Four running sums, since one would wait on each addition."""
     a = b = c = d = 0.0
