@@ -1,18 +1,110 @@
-"""Fill the compile cache, as an image does when it is built: ``python -m bicolor.precompile``."""
+"""Fill the compile cache: ``python -m bicolor.precompile [GROUP ...]``.
 
+Each group solves tiny problems, and imports only what it needs. Groups may run in several processes at once.
+"""
+
+import argparse
+import itertools
 from collections import deque
+from collections.abc import Callable, Iterable
 
-from bicolor.experiment import PLANTED, Trial, stream_trial
-from bicolor.landscape.methods import compile_method
-from bicolor.solvers.registry import ALGORITHMS
+from bicolor.inputs import InputError, choose
 
 
-def precompile() -> None:
-    for method in ("quadrature", "population", "single-graph"):
-        compile_method(method, "paper")
-    for algorithm in (*ALGORITHMS, PLANTED):
-        deque(stream_trial(Trial(4, 12, 100, algorithm, seed=1, time_limit=1)), 0)
+def _curve() -> None:
+    """Σ(s) by quadrature."""
+    from bicolor.landscape.quadrature.solver import quadrature_point
+
+    quadrature_point(4, 19, 1.0)
+
+
+def _solution() -> None:
+    """A random hypergraph, the first round of ``auto``, whitening and s(d)."""
+    import numpy as np
+
+    from bicolor.experiment import Trial, stream_trial
+    from bicolor.solvers.metropolis import finish
+
+    trial = Trial(4, 12, 100, "bpr-tuned", seed=1)
+    _exhaust(stream_trial(trial))
+    _exhaust(finish(trial.hypergraph(), np.random.default_rng(1), np.zeros(trial.N, np.uint8), 1))
+
+
+def _sampling() -> None:
+    """Population dynamics, on one link and on a whole hypergraph."""
+    from bicolor.landscape.methods import compile_method
+
+    compile_method("population", "efficient")
+    compile_method("population", "paper")
+    compile_method("single-graph", "efficient")
+
+
+def _rest() -> None:
+    """The other solvers, small instances and the readers."""
+    _solvers()
+    _small_instances()
+    _readers()
+
+
+def _solvers() -> None:
+    from bicolor.ensemble import regular_hypergraph
+    from bicolor.experiment import Trial, stream_batch
+    from bicolor.solvers.driver import stream_search
+    from bicolor.solvers.registry import ALGORITHMS
+
+    for algorithm in ALGORITHMS:
+        _exhaust(itertools.islice(stream_search(regular_hypergraph(4, 30, 100), algorithm), 5))
+    for K in (4, 6):  # the paper's; replicas are compiled anew for each K
+        trial = Trial(0, 0, 60, "sa", 1, (("beta_step", 0.1),), graph=regular_hypergraph(K, 12, 60))
+        next(stream_batch([trial, trial]))
+
+
+def _small_instances() -> None:
+    from bicolor.clusters.growth import stream_census
+    from bicolor.small.scene import stream_scene
+
+    _exhaust(stream_census(3, 10, 10))
+    _exhaust(stream_scene(3, 2, 6, 1, "flip", 0, 0))
+
+
+def _readers() -> None:
+    from bicolor.ensemble import planted_hypergraph
+    from bicolor.formats import hypergraph_bytes, parse_hypergraph, parse_solution, solution_bytes
+
+    graph, colouring = planted_hypergraph(3, 3, 12)
+    for name in ("a.hgr", "a.cnf", "a.json", "a.txt", "a.csv"):
+        parse_hypergraph(hypergraph_bytes(graph, name), name)
+    parse_solution(solution_bytes(graph, colouring), "a.sol", graph)
+
+
+def _exhaust(snapshots: Iterable[object]) -> None:
+    deque(snapshots, maxlen=0)
+
+
+GROUPS: dict[str, Callable[[], None]] = {
+    "curve": _curve,
+    "solution": _solution,
+    "sampling": _sampling,
+    "rest": _rest,
+}
+
+
+def precompile(*groups: str) -> None:
+    """Compile the kernels of the named groups, or of all."""
+    for group in [choose("group", name, GROUPS) for name in groups or GROUPS]:
+        GROUPS[group]()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="python -m bicolor.precompile", description="Fill the compile cache."
+    )
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"{', '.join(GROUPS)}; by default all")
+    try:
+        precompile(*parser.parse_args().groups)
+    except InputError as error:
+        parser.error(str(error))
 
 
 if __name__ == "__main__":
-    precompile()
+    main()
