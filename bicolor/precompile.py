@@ -52,8 +52,10 @@ def _solvers() -> None:
     from bicolor.solvers.driver import stream_search
     from bicolor.solvers.registry import ALGORITHMS
 
+    unsolvable = regular_hypergraph(4, 30, 100)
     for algorithm in ALGORITHMS:
-        _exhaust(itertools.islice(stream_search(regular_hypergraph(4, 30, 100), algorithm), 5))
+        _exhaust(itertools.islice(stream_search(unsolvable, algorithm), 5))
+    _exhaust(stream_search(unsolvable, "sa", beta_step=0.1))  # all the way to the cold end
     for K in (4, 6):  # the paper's; replicas are compiled anew for each K
         trial = Trial(0, 0, 60, "sa", 1, (("beta_step", 0.1),), graph=regular_hypergraph(K, 12, 60))
         next(stream_batch([trial, trial]))

@@ -5,6 +5,7 @@ import pytest
 
 from bicolor.bp.beliefs import Beliefs
 from bicolor.bp.blocks import blocks_of, count_violated
+from bicolor.bp.threaded import ThreadedBeliefs
 from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.vector import exp32, log32
 
@@ -32,6 +33,20 @@ def test_blocked_sweeps_reach_the_scalar_fixed_point():
     for _ in range(100):
         slow(graph.offsets, graph.members, ratios, totals)
     assert fast.totals + fast.external == pytest.approx(np.log(totals), abs=1e-4)
+
+
+@pytest.mark.parametrize("threads", [2, 3])
+def test_threads_reach_the_same_fixed_point_where_neither_colour_is_in_excess(threads):
+    rng = np.random.default_rng(0)
+    half = list(mixed_hypergraph(500, 800, rng).edges())
+    graph = Hypergraph.from_edges(half + [[vertex + 500 for vertex in edge] for edge in half], 1000)
+    fields = rng.normal(0, 1, 500)
+    alone, shared = Beliefs(graph, 1e-6), ThreadedBeliefs(graph, 1e-6, threads)
+    for beliefs in (alone, shared):
+        beliefs.external[:] = np.append(fields, -fields)
+        assert beliefs.relax(1e-6, 100)[1] <= 1e-6
+    assert shared.messages == pytest.approx(alone.messages, abs=1e-4)
+    assert shared.totals == pytest.approx(alone.totals, abs=1e-4)
 
 
 def test_counts_of_violated_constraints_agree():

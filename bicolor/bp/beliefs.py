@@ -36,7 +36,7 @@ class Beliefs:
 
     def sweep(self) -> None:
         self.totals += self.external
-        _sweep(self.blocks, self.messages, self.totals, self.floor, self.scratch)
+        sweep_blocks(self.blocks, self.messages, self.totals, self.floor, self.scratch)
         self.totals -= self.external
 
     def relax(self, tolerance: float, sweeps: int) -> tuple[int, float]:
@@ -63,7 +63,7 @@ def _add_messages(vertices: Array, messages: Array, sums: Array) -> None:
 
 
 @bare
-def _sweep(blocks: Blocks, messages: Array, totals: Array, floor: F, scratch: Array) -> None:
+def sweep_blocks(blocks: Blocks, messages: Array, totals: Array, floor: F, scratch: Array) -> None:
     """Update every constraint once, a block at a time. Each block at once changes its variables' totals."""
     one, zero, not_all_one, not_all_zero, later = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
     for block in range(len(blocks.sizes)):

@@ -1,8 +1,7 @@
 """Simulated annealing, plain and focused: β rises by a fixed step after each sweep of N tries."""
 
-import functools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -10,11 +9,13 @@ from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 from bicolor.numerics.draws import kernel_seed
 
-from .flips import Flips, flips_from, random_colouring, report
+from . import tabulated
+from .flips import flips_from, random_colouring, report
 from .metropolis import focused, tries_per_step, unfocused
 from .protocol import Algorithm, Search
 
 COLD_END = "no convergence: the schedule reached β = {:g} with constraints still violated"
+_COLD = 2.0  # from this β on, under a fifth of the flips are accepted, and a table of ΔE pays
 
 
 def stages(
@@ -27,17 +28,51 @@ def stages(
         yield beta_start + sweep * beta_step, min(stride, total - sweep)
 
 
-def anneal(
-    move: Callable[[Flips, float, float, int, int], int],
-    graph: Hypergraph,
-    rng: np.random.Generator,
-    **schedule: float,
-) -> Search:
-    state = flips_from(graph, random_colouring(graph, rng))
+def anneal(graph: Hypergraph, rng: np.random.Generator, **schedule: float) -> Search:
+    state, table = flips_from(graph, random_colouring(graph, rng)), None
     for beta, sweeps in stages(graph, **schedule):
-        tries = move(state, beta, schedule["beta_step"], sweeps * graph.N, kernel_seed(rng))
+        moves = beta, schedule["beta_step"], sweeps * graph.N, kernel_seed(rng)
+        if table is None and beta >= _COLD:
+            table = tabulated.table_from(graph, state)
+        tries = unfocused(state, *moves) if table is None else tabulated.unfocused(table, *moves)
         yield report(state, tries, f"β = {beta:.2f}")
     return COLD_END.format(schedule["beta_end"])
+
+
+def anneal_focused(graph: Hypergraph, rng: np.random.Generator, **schedule: float) -> Search:
+    state = flips_from(graph, random_colouring(graph, rng))
+    for beta, sweeps in stages(graph, **schedule):
+        tries = focused(state, beta, schedule["beta_step"], sweeps * graph.N, kernel_seed(rng))
+        yield report(state, tries, f"β = {beta:.2f}")
+    return COLD_END.format(schedule["beta_end"])
+
+
+def _fit_plain(graph: Hypergraph, seconds: float, schedule: Mapping[str, float]) -> dict[str, float]:
+    start, end, L = schedule["beta_start"], schedule["beta_end"], len(graph.members) / graph.N
+    switch = min(max(start, _COLD), end)
+    return _step_within(
+        graph, seconds, schedule, (switch - start) * (30 + 4 * L) + (end - switch) * (12 + L / 2)
+    )
+
+
+def _fit_focused(graph: Hypergraph, seconds: float, schedule: Mapping[str, float]) -> dict[str, float]:
+    L = (graph.degrees**2.0).sum() / len(graph.members)  # a variable is picked in proportion to its degree
+    return _step_within(
+        graph, seconds, schedule, (schedule["beta_end"] - schedule["beta_start"]) * (80 + 6 * L)
+    )
+
+
+def _step_within(
+    graph: Hypergraph, seconds: float, schedule: Mapping[str, float], cost: float
+) -> dict[str, float]:
+    """The Δβ that fills a third of the time, but no finer than the schedule's own.
+
+    ``cost`` is the integral over β of the nanoseconds that a try takes on a typical core, with the
+    hypergraph in its cache. It is a model and no measurement, so that a seed gives the same run anywhere.
+    """
+    cache_misses = min(max(math.sqrt(graph.N / 10_000), 1), 10)
+    step = 1e-9 * cost * cache_misses * (graph.N + 10) / (seconds / 3)
+    return {"beta_step": min(max(float(f"{step:.1e}"), schedule["beta_step"]), 1.0)}
 
 
 def _schedule(step: float, end: float) -> tuple[Parameter, ...]:
@@ -48,9 +83,7 @@ def _schedule(step: float, end: float) -> tuple[Parameter, ...]:
     )
 
 
-SA = Algorithm(
-    "sa", "Simulated annealing", functools.partial(anneal, unfocused), _schedule(1e-5, 12.0), 10_000
-)
+SA = Algorithm("sa", "Simulated annealing", anneal, _schedule(1e-5, 12.0), 10_000, fit=_fit_plain)
 FSA = Algorithm(
-    "fsa", "Focused simulated annealing", functools.partial(anneal, focused), _schedule(1e-5, 4.0), 10_000
+    "fsa", "Focused simulated annealing", anneal_focused, _schedule(1e-5, 4.0), 10_000, fit=_fit_focused
 )

@@ -16,13 +16,24 @@ from .reinforcement import tuned_search
 # BP assumes few short loops. Small or structured hypergraphs have many, and yield to local search instead.
 _LOCAL_WORK = 2_000_000
 _TINY = 32  # variables: restarts need not go on until the time limit
+# Above this entropy per variable a steep ramp succeeds, in a tenth to a third of the sweeps.
+# It is 0.092 at (4,18), and 0.059 at (4,19), where such a ramp fails.
+_ROOMY = 0.08
 
 
-def _attempts(graph: Hypergraph, rng: np.random.Generator) -> Iterator[Search]:
+def _entropy(graph: Hypergraph) -> float:
+    """ln(solutions)/N, if each constraint cut their number independently."""
+    counts = np.bincount(graph.sizes)[2:]
+    return float(np.log(2) + counts @ np.log1p(-(0.5 ** np.arange(1, len(counts) + 1))) / graph.N)
+
+
+def _attempts(graph: Hypergraph, rng: np.random.Generator, threads: int) -> Iterator[Search]:
     links = len(graph.members)
+    if _entropy(graph) > _ROOMY:
+        yield tuned_search(graph, rng, strength=0.25, ramp=0.01, threads=threads)
     for attempt in range(6) if graph.N <= _TINY else itertools.count():
         effort = 2 ** min(attempt, 10)
-        yield tuned_search(graph, rng, strength=0.05, ramp=max(6e-4 / effort, 4e-5))
+        yield tuned_search(graph, rng, strength=0.05, ramp=max(6e-4 / effort, 4e-5), threads=threads)
         if attempt >= 1:
             yield finish(graph, rng, random_colouring(graph, rng), max(5, _LOCAL_WORK * effort / links))
         if attempt >= 3:
@@ -33,8 +44,8 @@ def _attempts(graph: Hypergraph, rng: np.random.Generator) -> Iterator[Search]:
             )
 
 
-def search(graph: Hypergraph, rng: np.random.Generator) -> Search:
-    for attempt in _attempts(graph, rng):
+def search(graph: Hypergraph, rng: np.random.Generator, threads: int = 1) -> Search:
+    for attempt in _attempts(graph, rng, threads):
         yield from attempt
     return (
         "no convergence in six rounds of restarts, which on so few variables suggests that no colouring "
@@ -42,4 +53,4 @@ def search(graph: Hypergraph, rng: np.random.Generator) -> Search:
     )
 
 
-AUTO = Algorithm("auto", "Automatic (strongest)", search)
+AUTO = Algorithm("auto", "Automatic (strongest)", search, threaded=True)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bicolor.hypergraph import Hypergraph
-from bicolor.inputs import SEED, TIME_LIMIT, InputError, choose
+from bicolor.inputs import SEED, TIME_LIMIT, InputError, Parameter, choose
 from bicolor.numerics.compilations import running_time
 from bicolor.numerics.jit import Array
 
@@ -16,6 +16,7 @@ from .flips import random_colouring
 from .registry import ALGORITHMS
 
 OUT_OF_TIME = "the time limit of {:g} s ran out"
+THREADS = Parameter("threads", 1, 1, 16, "Threads that share one search")
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,15 +42,39 @@ def checked_parameters(algorithm: str, given: Mapping[str, Any]) -> dict[str, An
     return {name: p.check(given.get(name, p.default)) for name, p in declared.items()}
 
 
+def fitted_parameters(
+    graph: Hypergraph, algorithm: str, time_limit: float | None, given: Mapping[str, Any]
+) -> dict[str, Any]:
+    """As ``checked_parameters``, but what is not given suits the time limit, if there is one.
+
+    Annealing then takes a Δβ with which its schedule ends in time, if the paper's would not.
+    """
+    values = checked_parameters(algorithm, given)
+    fit = ALGORITHMS[algorithm].fit
+    if time_limit is None or fit is None or graph.M == 0:
+        return values
+    fitted = fit(graph, TIME_LIMIT.check(time_limit), values)
+    return values | {name: value for name, value in fitted.items() if name not in given}
+
+
 def stream_search(
     graph: Hypergraph,
     algorithm: str = "auto",
     seed: int = 1,
     time_limit: float = TIME_LIMIT.default,
+    threads: float = 1,
     **parameters: float,
 ) -> Iterator[Attempt]:
-    """Search for a colouring. The last snapshot is the result; to stop iterating is to cancel."""
+    """Search for a colouring. The last snapshot is the result; to stop iterating is to cancel.
+
+    The same seed and number of threads give the same colouring.
+    """
     values = checked_parameters(algorithm, parameters)
+    if (count := THREADS.check(threads)) > 1:
+        if not ALGORITHMS[algorithm].threaded:
+            able = " and ".join(name for name, each in ALGORITHMS.items() if each.threaded)
+            raise InputError(f"threads = {count} is not allowed: {algorithm} runs on one, unlike {able}.")
+        values["threads"] = count
     return _run(
         graph, algorithm, np.random.default_rng(SEED.check(seed)), TIME_LIMIT.check(time_limit), values
     )

@@ -1,8 +1,7 @@
 """The state that every local search shares: a colouring, and what each constraint charges for a flip.
 
-A variable's ΔE is the sum of one byte from each of its constraints. Keeping ΔE itself up to date would
-make a rejected flip cheaper, but an accepted one about five times dearer, in cache misses. Even when
-cold, one flip in twenty is accepted at (4,19), so that table does not pay, nor does a rejection-free scheme.
+A variable's ΔE is the sum of one byte from each of its constraints. Keeping ΔE itself up to date, as
+``tabulated`` does, makes an accepted flip about three times dearer, and pays only where few are accepted.
 """
 
 from typing import NamedTuple
@@ -11,7 +10,7 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph, incidence
 from bicolor.numerics.draws import State, advance, below
-from bicolor.numerics.jit import Array, bare, inline
+from bicolor.numerics.jit import Array, bare, helper, inline
 
 from .protocol import Step
 
@@ -126,11 +125,16 @@ def flip(state: Flips, vertex: int, change: int, watch: bool) -> None:
             state.counts[LISTED] += 1 - listed[edge]
             listed[edge] = 1
     state.counts[NOW] += change
-    # A copy costs N, so a new best is taken only if it is 1.5 % better. Below 64 that is any gain.
-    if state.counts[NOW] < state.counts[BEST] - (state.counts[BEST] >> 6):
-        state.counts[BEST] = state.counts[NOW]
-        for other in range(len(state.best)):
-            state.best[other] = state.colouring[other]
+    keep_if_best(state.counts, state.colouring, state.best)
+
+
+@helper
+def keep_if_best(counts: Array, colouring: Array, best: Array) -> None:
+    """A copy costs N, so a new best is taken only if it is 1.5 % better. Below 64 that is any gain."""
+    if counts[NOW] < counts[BEST] - (counts[BEST] >> 6):
+        counts[BEST] = counts[NOW]
+        for vertex in range(len(best)):
+            best[vertex] = colouring[vertex]
 
 
 @inline

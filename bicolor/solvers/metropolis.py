@@ -6,7 +6,7 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.draws import advance, below, kernel_seed, shuffled_to, unit
-from bicolor.numerics.jit import Array, bare, inline
+from bicolor.numerics.jit import Array, bare, helper, inline
 
 from .flips import NOW, Flips, energy_change, flip, flips_from, pick_violated, report
 from .protocol import WORK_PER_STEP, Search
@@ -30,8 +30,8 @@ def finish(graph: Hypergraph, rng: np.random.Generator, colouring: Array, sweeps
     return "the local search left constraints violated"
 
 
-@inline
-def _set_acceptance(chances: Array, beta: float) -> None:
+@helper
+def set_acceptance(chances: Array, beta: float) -> None:
     factor = np.exp(-beta)
     chances[0] = 1.0
     for rise in range(1, len(chances)):
@@ -50,7 +50,7 @@ def focused(state: Flips, beta: float, increment: float, tries: int, seed: int) 
     """Try variables of violated constraints, raising β every N tries. Returns the tries made."""
     random, N = np.uint64(seed), len(state.colouring)
     for first in range(0, tries, N):
-        _set_acceptance(state.chances, beta + increment * (first // N))
+        set_acceptance(state.chances, beta + increment * (first // N))
         for done in range(first, min(first + N, tries)):
             if state.counts[NOW] == 0:
                 return done
@@ -67,7 +67,7 @@ def unfocused(state: Flips, beta: float, increment: float, tries: int, seed: int
     """Try all variables in a random order, raise β, and repeat. Returns the tries made."""
     random, N = np.uint64(seed), len(state.colouring)
     for first in range(0, tries, N):
-        _set_acceptance(state.chances, beta + increment * (first // N))
+        set_acceptance(state.chances, beta + increment * (first // N))
         for done in range(first, min(first + N, tries)):
             if state.counts[NOW] == 0:
                 return done

@@ -1,9 +1,10 @@
 """What an algorithm is: a generator of steps, with declared parameters."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 from bicolor.numerics.jit import Array
 
@@ -36,6 +37,9 @@ class Algorithm:
     parameters: tuple[Parameter, ...] = ()
     # Links at which the defaults finish in seconds, where the paper's size would take minutes.
     quick_links: int | None = None
+    # From the hypergraph, the seconds and the parameters: new values that make the search end in that time.
+    fit: Callable[[Hypergraph, float, Mapping[str, float]], dict[str, float]] | None = None
+    threaded: bool = False  # whether the search takes ``threads``
 
 
 def sweeps_per_step(links: int) -> int:

@@ -6,6 +6,7 @@ import numpy as np
 
 from bicolor.bp.beliefs import Beliefs
 from bicolor.bp.blocks import count_violated
+from bicolor.bp.threaded import beliefs_for
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 from bicolor.numerics.jit import Array, bare
@@ -25,17 +26,18 @@ def reinforce(
     max_sweeps: int,
     takeover: float,
     repair: bool,
+    stride: int = 16,
 ) -> Search:
     """Alternate a sweep with ``update(t)``, which moves the external fields. The colouring is sign(H).
 
     H leaves the external field out, as in the paper. With it, runs stall at one or two violations.
     With ``repair``, a short local search tries a nearly good colouring whenever its violations halve
-    or stop falling.
+    or stop falling. Violations are counted at least every ``stride`` sweeps.
 
     Far from a solution, the beliefs can wander for hundreds of sweeps and still settle on one. So such
     a search goes on until the mean size of the external fields has reached ``takeover``.
     """
-    stride = min(sweeps_per_step(len(graph.members)), 16)
+    stride = min(sweeps_per_step(len(graph.members)), stride)
     best, fewest, violated = np.zeros(graph.N, np.uint8), graph.M, graph.M
     reported = improved = 0
     near = worth_repair = 20 + graph.N // 500
@@ -82,19 +84,22 @@ def paper_search(
     return reinforce(graph, rng, beliefs, update, max_sweeps, takeover=3, repair=False)
 
 
-def tuned_search(graph: Hypergraph, rng: np.random.Generator, strength: float, ramp: float) -> Search:
+def tuned_search(
+    graph: Hypergraph, rng: np.random.Generator, strength: float, ramp: float, threads: int = 1
+) -> Search:
     """h = (strength + ramp·t)·g / rms(g), with g = tanh(H/4).
 
     The normalisation gives the fields a chosen size even while H is tiny, and the saturation keeps
     strongly biased variables from freezing their neighbours.
     """
-    beliefs = Beliefs(graph, FLOOR)
+    beliefs = beliefs_for(graph, FLOOR, threads)
     beliefs.randomise(rng, 0.01)
 
     def update(t: int) -> None:
         _follow(beliefs.totals, strength + ramp * t, beliefs.external)
 
-    return reinforce(graph, rng, beliefs, update, int(0.5 / ramp) + 50, takeover=0.3, repair=True)
+    stride = 16 if ramp < 0.005 else 4  # a steep ramp is over in some tens of sweeps
+    return reinforce(graph, rng, beliefs, update, int(0.5 / ramp) + 50, 0.3, repair=True, stride=stride)
 
 
 @bare
@@ -127,4 +132,5 @@ BPR_TUNED = Algorithm(
         Parameter("strength", 0.05, 0, 5, "Size of the external fields at the start"),
         Parameter("ramp", 2e-4, 1e-7, 0.1, "Their growth in each sweep"),
     ),
+    threaded=True,
 )

@@ -7,8 +7,8 @@ import pytest
 from bicolor.ensemble import regular_hypergraph
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
-from bicolor.solvers import flips, metropolis
-from bicolor.solvers.driver import stream_search
+from bicolor.solvers import flips, metropolis, tabulated
+from bicolor.solvers.driver import checked_parameters, fitted_parameters, stream_search
 from bicolor.solvers.registry import ALGORITHMS
 from bicolor.solvers.surveys import SurveyGuide
 from bicolor.solvers.warning_propagation import WarningGuide
@@ -89,6 +89,50 @@ def test_flip_bookkeeping_against_a_recount(move):
         assert flips.energy_change(state, vertex) == naive.violated(edges, flipped) - now
 
 
+@pytest.mark.parametrize(("N", "longest"), [(30, 5), (70_000, 40_000)])  # the second needs words of 64 bits
+def test_a_table_of_energy_changes_makes_the_same_moves(N, longest):
+    rng = np.random.default_rng(0)
+    edges = [rng.choice(30, rng.integers(2, 6), replace=False) + N - 30 for _ in range(150)]
+    graph = Hypergraph.from_edges([*edges, range(N - longest, N)], N)
+    start = flips.random_colouring(graph, rng)
+    plain, table = flips.flips_from(graph, start), tabulated.table_from(graph, flips.flips_from(graph, start))
+    assert table.sides.itemsize == (4 if N == 30 else 8)
+    for move, state in ((metropolis.unfocused, plain), (tabulated.unfocused, table)):
+        move(state, 0.3, 0.01, 20 * N, 1)
+    for name in ("colouring", "best", "counts"):
+        assert np.array_equal(getattr(plain, name), getattr(table, name))
+    assert table.changes[N - 30 : N].tolist() == [flips.energy_change(plain, i) for i in range(N - 30, N)]
+
+
+@pytest.mark.parametrize("algorithm", ["sa", "fsa"])
+def test_annealing_fits_a_given_time_limit_unless_its_step_is_given(algorithm):
+    graph, paper = regular_hypergraph(4, 6, 1000), checked_parameters(algorithm, {})
+
+    def step(limit, graph=graph, **given):
+        return fitted_parameters(graph, algorithm, limit, given)["beta_step"]
+
+    assert step(None) == step(1e6) == step(5, beta_step=1e-5) == paper["beta_step"] == 1e-5
+    assert step(0.5) == pytest.approx(10 * step(5), rel=0.1)
+    assert 1e-5 < step(5, beta_end=3) < step(5) < step(5, regular_hypergraph(4, 12, 1000))
+    assert step(0.001, regular_hypergraph(4, 6, 10_000)) == 1
+    assert step(1, beta_start=9, beta_end=3) == step(1, Hypergraph.from_edges([], 0)) == 1e-5
+    *_, last = stream_search(graph, algorithm, **fitted_parameters(graph, algorithm, 5, {}))
+    assert last.solved
+
+
+def test_auto_takes_few_sweeps_where_solutions_abound():
+    assert solve(regular_hypergraph(4, 18, 10_000), "auto").sweeps < 50
+
+
+@pytest.mark.parametrize("threads", [2, 4])
+def test_threads_solve_and_repeat_themselves(threads):
+    graph = regular_hypergraph(6, 115, 4002)
+    first, again, alone = (solve(graph, "auto", threads=count) for count in (threads, threads, 1))
+    assert first.solved
+    assert first.sweeps < 2 * alone.sweeps
+    assert first.colouring.tolist() == again.colouring.tolist() != alone.colouring.tolist()
+
+
 def test_metropolis_samples_the_boltzmann_law():
     energies = np.array([naive.violated(FANO.edges(), c) for c in itertools.product((0, 1), repeat=7)])
     state, seen = flips.flips_from(FANO, np.zeros(7)), []
@@ -117,3 +161,7 @@ def test_parameters_are_checked_before_any_work():
         stream_search(FANO, "bpr", noise=0.1)
     with pytest.raises(InputError, match=r"gamma = -1 .* from 0\.0001 to 10"):
         stream_search(FANO, "bpr", gamma=-1)
+    with pytest.raises(InputError, match="sa runs on one, unlike auto and bpr-tuned"):
+        stream_search(FANO, "sa", threads=2)
+    with pytest.raises(InputError, match="threads = 0 is not allowed"):
+        stream_search(FANO, threads=0)
