@@ -12,7 +12,7 @@ from bicolor.inputs import InputError
 from .exact import enumerate_solutions
 from .experiments import compare
 from .instances import analyse, complexity, convert, generate, info, solve
-from .serve import serve
+from .serve import page, serve
 from .sweep import sweep
 from .theory import landscape, thresholds
 
@@ -30,6 +30,7 @@ class _Commands(click.Group):
     cls=_Commands,
     commands=[
         serve,
+        page,
         thresholds,
         landscape,
         generate,

@@ -1,85 +1,61 @@
-"""Everything that leaves the page: plots, their data, the run on show, and the workspace."""
+"""The files that only the server can write. The browser saves charts and tables by itself."""
 
-import io
-import re
-from collections.abc import Callable
+import base64
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
-
-import panel as pn
-import panel_material_ui as mui
 
 from bicolor.formats import hypergraph_bytes, solution_bytes
 from bicolor.formats.tables import csv_bytes
-from bicolor.inputs import InputError
-from bicolor.workspace import workspace_bytes
+from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import InputError, choose
 
 from ..state.lab import Lab
-from ..state.runs import off_the_loop
-from ..state.saving import workspace_of
-from ..views.chart import Chart
-from ..widgets.layout import toolbar
-from .export import chart_csv, chart_picture
+from ..state.plan import once, sized
+from ..state.saving import saver
+from ..state.scheduler import Request
+from ..teaching.offline import stream_lesson
 
-_FORMATS = {"hMETIS": "hgr", "DIMACS": "cnf", "HIF": "json", "Edge list": "txt"}
+_BYTES_PER_LINK = 120  # while a hypergraph is written as text
 
 
-def download_panel(lab: Lab, charts: list[Chart]) -> pn.Column:
-    def offer(label: str, filename: str, make: Callable[[], bytes]) -> Any:
-        async def content() -> io.BytesIO | None:
-            try:
-                return io.BytesIO(await off_the_loop(make))
-            except InputError as error:
-                lab.notify(str(error))
-                return None
+def prepare(lab: Lab, what: str, name: str) -> None:
+    """Write a file in the background, and then hand it to the browser. The name's ending picks a format."""
+    choose("file", what, ("hypergraph", "solution", "workspace", "lesson"))
+    links = sum(len(graph.members) for graph in lab.held.names)
+    if what == "lesson":
+        snapshots: Callable[[], Iterator[Any]] = stream_lesson
+    elif what == "workspace":
+        snapshots = partial(once, saver(lab))
+    else:
+        write, links = _of_search(lab, what, name)
+        snapshots = partial(once, write)
 
-        return mui.FileDownload(
-            label=label,
-            filename=filename,
-            callback=content,
-            variant="outlined",
-            size="small",
-            margin=3,
-            icon=None,
-        )
+    def encoded() -> Iterator[Any]:
+        for snapshot in snapshots():
+            yield base64.b64encode(snapshot).decode() if isinstance(snapshot, bytes) else snapshot
 
-    def line(title: str, *offers: Any) -> Any:
-        return toolbar(mui.Typography(title, width=210, margin=3, variant="body2"), *offers)
+    request = Request(encoded, (), remember=False)
+    if what == "hypergraph":
+        request = sized(request, "links", links, _BYTES_PER_LINK)
+    lab.task(request, lambda data: lab.news.append({"download": {"name": name, "data": data}}))
 
-    def chart_line(chart: Chart) -> Any:
-        stem = re.sub(r"\W+", "-", chart.name.lower())
-        return line(
-            chart.name,
-            offer("PNG", f"{stem}.png", lambda: chart_picture(chart, "png")),
-            offer("SVG", f"{stem}.svg", lambda: chart_picture(chart, "svg")),
-            offer("CSV", f"{stem}.csv", lambda: chart_csv(chart)),
-        )
 
-    def graph_offer(label: str, name: str) -> Any:
-        return offer(label, name, lambda: hypergraph_bytes(graph(), name))
+def _of_search(lab: Lab, what: str, name: str) -> tuple[Callable[[], bytes], int]:
+    """How to write the featured search's hypergraph or colouring, and the number of its links."""
+    outcome, own = lab.searches().get(lab.featured), lab.held.own.graph
+    if outcome is None:
+        if own is None or what == "solution":
+            raise InputError("There is nothing to save yet. Find a solution first.")
+        return partial(hypergraph_bytes, own, name), len(own.members)
+    trial, colouring = outcome.trial, outcome.attempt.colouring
 
-    def graph() -> Any:
-        return run.trial.hypergraph() if run else lab.own.graph
+    def write() -> bytes:
+        graph: Hypergraph = trial.hypergraph()
+        if what == "hypergraph":
+            return hypergraph_bytes(graph, name)
+        if name.endswith(".csv"):
+            return csv_bytes({"vertex": graph.labels, "colour": colouring})
+        return solution_bytes(graph, colouring)
 
-    lines = list(map(chart_line, charts))
-    run = lab.featured()
-    if run or lab.own.graph:
-        title = "Hypergraph of the run on show" if run else "Your hypergraph"
-        lines.append(
-            line(title, *(graph_offer(label, f"hypergraph.{end}") for label, end in _FORMATS.items()))
-        )
-    if run:
-        colouring = run.attempt.colouring
-        lines.append(
-            line(
-                "Its solution" if run.attempt.solved else "Its best colouring",
-                offer("SAT form", "solution.sol", lambda: solution_bytes(graph(), colouring)),
-                offer(
-                    "By label",
-                    "solution.csv",
-                    lambda: csv_bytes({"vertex": graph().labels, "colour": colouring}),
-                ),
-            )
-        )
-    save = offer("Save workspace", "workspace.json.gz", lambda: workspace_bytes(workspace_of(lab)))
-    lines.append(line("Settings, curves and solutions", save))
-    return pn.Column(*lines, sizing_mode="stretch_width", css_classes=["downloads"])
+    return write, len(trial.graph.members) if trial.graph else trial.N * trial.L

@@ -1,79 +1,67 @@
 """Everything that comes into the page. Files are parsed in the background, and a bad one changes nothing."""
 
+import base64
 import math
 from collections.abc import Callable
 from typing import Any
 
-import panel_material_ui as mui
-
+from bicolor.ensemble import regular_hypergraph
 from bicolor.experiment import UPLOADED, Trial
-from bicolor.formats import parse_hypergraph, parse_solution
+from bicolor.formats import hypergraph_bytes, parse_hypergraph, parse_solution
 from bicolor.formats.limits import Limits
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.sweep.table import read_table
 from bicolor.workspace import stream_workspace
 
-from ..serving.limits import MEMORY_BUDGET, MOST_LINKS, MOST_UPLOAD, PAGE_SHARE
+from ..serving.quotas import MEMORY_BUDGET, MOST_LINKS, MOST_UPLOAD, PAGE_SHARE
 from ..state.lab import Lab
+from ..state.own import Upload
 from ..state.plan import once, sized
-from ..state.runs import Request
 from ..state.saving import restore
+from ..state.scheduler import Request
 
-Opener = Callable[[Lab, bytes, str], None]
+Files = dict[str, bytes]
 _BYTES_PER_MEGABYTE = 14_000_000  # of text, while it is parsed
+_PACKED = (b"\xfd7zXZ\x00", b"BZh")  # these do not state their unpacked size, as gzip does
+_EXAMPLE = 4, 17, 1000  # K, L, N
 
 
-def _bound_chunks(widget: Any, refuse: Callable[[str], None]) -> None:
-    """A file arrives in chunks, and the widget would gather any amount of them. A subclass would not draw."""
-    handle, received = widget._handle_msg, 0
-    limit = f"This server takes files of up to {MOST_UPLOAD / 1e6:.0f} MB, which may be gzipped."
+class Inbox:
+    """Gathers the chunks of one choice of files, up to the server's limit."""
 
-    def count(message: Any) -> None:
-        nonlocal received
-        is_chunk = message["status"] == "upload_event"
-        received = received + len(message["data"]) if is_chunk else 0
-        if message["status"] == "error":  # the browser's own check, which would show as a mere icon
-            cause = str(message.get("error"))[:200]
-            refuse(
-                f"The file is too large. {limit}" if "exceeds" in cause else f"The file was not sent: {cause}"
+    def __init__(self) -> None:
+        self._files: dict[str, bytearray] | None = None
+
+    def add(self, name: str, data: str, first: bool) -> None:
+        if first:
+            self._files = {}
+        if self._files is None:  # the rest of a refused file
+            return
+        self._files.setdefault(name[-200:], bytearray()).extend(base64.b64decode(data))
+        if len(self._files) > 2:
+            self._files = None
+            raise InputError("Choose one file, or the two files of one hypergraph.")
+        if sum(map(len, self._files.values())) > MOST_UPLOAD:
+            self._files = None
+            raise InputError(
+                f"{name[-200:]} is too large. This server takes files of up to {MOST_UPLOAD / 1e6:.0f} MB, "
+                "which may be gzipped."
             )
-        elif received <= MOST_UPLOAD:
-            handle(message)
-        else:
-            refuse(f"{message['name']} is too large. {limit}")
-        if received > MOST_UPLOAD or not is_chunk:
-            widget._file_buffer.clear()
-            widget._buffer.clear()
 
-    widget._handle_msg = count
-
-
-def upload_button(lab: Lab, label: str, opener: Opener) -> Any:
-    def receive(event: Any) -> None:
-        if event.new is not None:
-            widget.value = None  # so that the same file can be opened again, and is not held twice
-            opener(lab, event.new, str(widget.filename))
-
-    widget = mui.FileInput(
-        label=label,
-        uploaded_label=label,
-        variant="outlined",
-        max_file_size=MOST_UPLOAD,
-        margin=(7, 6),
-        css_classes=[opener.__name__],
-    )
-    _bound_chunks(widget, lab.notify)
-    widget.param.watch(receive, "value")
-    return widget
+    def take(self) -> Files:
+        files, self._files = self._files or {}, None
+        return {name: bytes(data) for name, data in files.items()}
 
 
 def _megabytes(data: bytes) -> int:
-    size = len(data)
+    size, most = len(data), Limits(MOST_LINKS).size
     if data.startswith(b"\x1f\x8b"):
         # gzip ends with the unpacked size. A file cut short does not, and is left to its reader's message.
         unpacked = int.from_bytes(data[-4:], "little")
-        size = unpacked if size < unpacked <= min(1000 * size, Limits(MOST_LINKS).size) else size
+        size = unpacked if size < unpacked <= min(1000 * size, most) else size
+    elif data.startswith(_PACKED):
+        size = min(10 * size, most)
     return math.ceil(size / 1e6)
 
 
@@ -82,30 +70,69 @@ def reading(data: bytes, read: Callable[..., Any], *arguments: Any) -> Request:
     return sized(request, "MB of text", _megabytes(data), _BYTES_PER_MEGABYTE)
 
 
-def open_hypergraph(lab: Lab, data: bytes, name: str) -> None:
-    request = reading(data, parse_hypergraph, name, MOST_LINKS)
-    lab.task(request, lambda graph: lab.set_own(graph=graph, name=name))
+def open_hypergraph(lab: Lab, files: Files) -> None:
+    """Of Benson's two files, the one with the sizes is the companion."""
+    (name, data), *rest = sorted(files.items(), key=lambda file: "nverts" in file[0])
+    if rest and "nverts" not in rest[0][0]:
+        raise InputError("Choose one file. Only Benson's format has two: …-nverts.txt and …-simplices.txt.")
+    lab.set_own(upload=Upload(name, data, rest[0][1] if rest else None))
+    read_hypergraph(lab, None)
 
 
-def open_solution(lab: Lab, data: bytes, name: str) -> None:
-    graph: Hypergraph | None = lab.own.graph
+def read_hypergraph(lab: Lab, format: str | None) -> None:
+    """Read the last upload in a named format, or in the one that it is recognised as."""
+    if (upload := lab.held.own.upload) is None:
+        raise InputError("Open a hypergraph first.")
+
+    def parse(data: bytes) -> Hypergraph:
+        return parse_hypergraph(data, upload.name, MOST_LINKS, format=format, companion=upload.companion)
+
+    lab.task(reading(upload.data, parse), lambda graph: lab.set_own(graph=graph, name=upload.name))
+
+
+def open_example(lab: Lab) -> None:
+    """A random hypergraph, which takes the same way in as a user's file, and is then searched."""
+    name, seed = "example.hgr", lab.settings.seed
+
+    def draw() -> tuple[Upload, Hypergraph]:
+        data = hypergraph_bytes(regular_hypergraph(*_EXAMPLE, seed), name)
+        return Upload(name, data), parse_hypergraph(data, name, MOST_LINKS)
+
+    def show(drawn: tuple[Upload, Hypergraph]) -> None:
+        lab.set_own(upload=drawn[0], graph=drawn[1], name=name)
+        lab.find([lab.settings.algorithm])
+
+    lab.task(Request(once, (draw,), remember=False), show)
+
+
+def open_solution(lab: Lab, files: Files) -> None:
+    (name, data), *_ = files.items()
+    if (graph := lab.held.own.graph) is None:
+        raise InputError("Open the hypergraph first, and then its solution.")
 
     def parse(data: bytes) -> Trial:
-        if graph is None:
-            raise InputError("Open the hypergraph first, and then its solution.")
-        return Trial(
-            0, 0, graph.N, UPLOADED, 1, graph=graph, colouring=parse_solution(data, name, graph).tobytes()
-        )
+        colouring = parse_solution(data, name, graph).tobytes()
+        return Trial(0, 0, graph.N, UPLOADED, 1, graph=graph, colouring=colouring)
 
     lab.task(reading(data, parse), lambda trial: lab.queue([trial]))
 
 
-def open_workspace(lab: Lab, data: bytes, name: str) -> None:
+def open_workspace(lab: Lab, files: Files) -> None:
+    data, *_ = files.values()
     # Whatever a page could save must open, so a large one takes the page's whole share and is not refused.
     memory = min(_megabytes(data) * _BYTES_PER_MEGABYTE, int(PAGE_SHARE * MEMORY_BUDGET))
     request = Request(lambda: stream_workspace(data, MOST_LINKS), (), memory=memory, remember=False)
     lab.task(request, lambda workspace: restore(lab, workspace))
 
 
-def open_sweep(lab: Lab, data: bytes, name: str) -> None:
+def open_sweep(lab: Lab, files: Files) -> None:
+    data, *_ = files.values()
     lab.task(reading(data, read_table), lambda table: lab.set_own(table=table))
+
+
+OPENERS: dict[str, Callable[[Lab, Files], None]] = {
+    "hypergraph": open_hypergraph,
+    "solution": open_solution,
+    "workspace": open_workspace,
+    "sweep": open_sweep,
+}

@@ -1,105 +1,108 @@
 """Which computations the settings call for. A run lasts exactly as long as it is in the plan."""
 
-import functools
+import json
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
+from bicolor.clusters.growth import stream_census, stream_growth
 from bicolor.clusters.profile import stream_entropy_at
 from bicolor.experiment import PLANTED, Outcome, Trial, stream_trial
-from bicolor.hypergraph import Hypergraph
-from bicolor.inputs import DEGREE, EDGE_SIZE, InputError
-from bicolor.landscape.atlas import stream_atlas
-from bicolor.landscape.curve import LADDER, Curve
+from bicolor.inputs import InputError
+from bicolor.landscape.curve import LADDER
 from bicolor.landscape.field_law import field_law
-from bicolor.landscape.methods import stream_curve, stream_graph_curve, thresholds
-from bicolor.landscape.phases import Bands, bands, full_bands
-from bicolor.solvers.registry import ALGORITHMS
-from bicolor.theory.thresholds import Thresholds
+from bicolor.landscape.methods import stream_curve, stream_graph_curve
+from bicolor.small.scene import stream_scene
 
-from ..serving.limits import MEMORY_BUDGET, PAGE_SHARE
-from ..small.plan import small_requests
-from .runs import Request
+from ..serving.quotas import MEMORY_BUDGET, PAGE_SHARE
+from ..teaching.tables import stream_tables
+from . import family
+from .own import OwnData
+from .scheduler import Request
 from .settings import Settings
 
-ALL_K = range(int(EDGE_SIZE.low), int(EDGE_SIZE.high) + 1)
-_WITH_CURVE = ("explore", "theory", "algorithms")
 _SINGLE_GRAPH_LINKS = 40_000
-_BYTES_PER_LINK, _BYTES_PER_FIELD = 48, 400
+_BYTES_PER_LINK, _BYTES_PER_FIELD, _ENUMERATION_BYTES = 48, 400, 40_000_000
 
 
-class Diagram(NamedTuple):
-    """One K of the phase diagram, by each method."""
-
-    thresholds: dict[str, Thresholds]
-    bands: dict[str, Bands]
-
-
-@dataclass(frozen=True)
-class OwnData:
-    """What the user has uploaded."""
-
-    graph: Hypergraph | None = None
-    name: str = ""
-    wants_curve: bool = False
-    table: Any = None  # of a sweep
-
-    @functools.cached_property
-    def ensemble(self) -> tuple[int, int] | None:
-        """(K, L), if the regular ensemble's theory covers the hypergraph."""
-        regular = self.graph and self.graph.regular
-        return regular if regular and regular[0] in ALL_K and regular[1] <= DEGREE.high else None
+def view_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
+    """What the open view shows, searches apart."""
+    if settings.view in ("small", "exact"):
+        return _small_requests(settings) | _own_requests(settings, own)
+    if settings.view == "data":
+        return _own_requests(settings, own)
+    if settings.view == "tables":
+        return {"tables": Request(stream_tables, (), kernels="curve")} | _own_requests(settings, own)
+    return _landscape_requests(settings) | _own_requests(settings, own)
 
 
-def landscape_requests(settings: Settings, curve: Curve | None) -> dict[str, Request]:
-    """``curve`` is the finished quadrature curve, if there is one. Sampling waits for it."""
+def _quadrature(function: Callable[..., Iterator[Any]], *arguments: Any, remember: bool = True) -> Request:
+    return Request(function, arguments, quick=True, remember=remember, kernels="curve")
+
+
+def _landscape_requests(settings: Settings) -> dict[str, Request]:
     K, L, m, view = settings.K, settings.L, settings.m, settings.view
     requests = {
-        "curve": Request(stream_curve, (K, L), quick=True),
-        "point": Request(stream_curve, (K, L, (m,)), quick=True),
-        "diagram": Request(_stream_diagram, ()),
+        "curve": _quadrature(family.stream_traced, K, L),
+        "phases": _quadrature(family.stream_phases, K),
+        "family": _quadrature(family.stream_family, K, L, remember=False),
     }
-    if settings.pin:
-        requests["pinned"] = Request(stream_curve, settings.pin, quick=True)
     if view == "phases":
-        requests["atlas"] = Request(stream_atlas, (K,))
+        return requests | {"map": Request(family.stream_map, (K,), kernels="curve")}
+    if settings.pin:
+        requests["pinned"] = _quadrature(family.stream_traced, *settings.pin)
+    if view == "algorithms":
+        return requests
+    if m not in LADDER[:7]:  # which every curve has
+        requests["point"] = _quadrature(stream_curve, K, L, (m,))
     if view == "theory":
-        requests["law"] = Request(once, (field_law, K, L, m), quick=True)
-    if view in _WITH_CURVE:
-        for name in settings.overlays:
-            arguments = (K, L, None, name, None, None, 1, "efficient", settings.Nm)
-            requests[name] = Request(stream_curve, arguments, quick=True)
-        if curve is not None and settings.method != "quadrature":
-            requests |= _sampling_requests(settings, curve)
-    return requests | small_requests(settings)
+        requests["law"] = _quadrature(_stream_law, K, L, m)
+    for name in settings.overlays:
+        requests[name] = _quadrature(stream_curve, K, L, None, name, None, None, 1, "efficient", settings.Nm)
+    if settings.method != "quadrature" and (traced := family.shelved_curve(K, L)):
+        requests |= _sampling_requests(settings, json.loads(traced)["points"])
+    return requests
 
 
-def _sampling_requests(settings: Settings, curve: Curve) -> dict[str, Request]:
+def _sampling_requests(settings: Settings, points: list[list[Any]]) -> dict[str, Request]:
     K, L, seed = settings.K, settings.L, settings.seed
     # Where no stable solution exists a population wanders for minutes, so those values of m are left out.
-    ms = (1.0, *(p.m for p in curve.points if p.m in LADDER and p.status == "ok" and p.m != 1))
+    ms = (1.0, *(float(m) for m, *rest in points if m in LADDER and "ok" in rest and m != 1))
     if settings.method == "single-graph":
         try:
-            N, size = settings.size(_SINGLE_GRAPH_LINKS)[0], settings.link_Np
+            N, size = settings.size(_SINGLE_GRAPH_LINKS), settings.link_Np
         except InputError as error:
             return {"sampled": _refusal(str(error))}
-        arguments = (K, L, ms, "single-graph", size, N, seed)
-        request = Request(stream_curve, arguments, timed=True)
-        return {"sampled": sized(request, "N", N, L * (8 * size + _BYTES_PER_LINK))}
+        request = Request(stream_curve, (K, L, ms, "single-graph", size, N, seed), timed=True)
+        return {"sampled": sized(replace(request, kernels="sampling"), "N", N, L * (8 * size + _BYTES_PER_LINK))}
     rest = ("population", settings.Np, None, seed, settings.sampler)
     wanted = {"sampled": ms} | ({} if settings.m in ms else {"sampled point": (settings.m,)})
     unasked = settings.method == "both"
     requests = {
-        name: Request(stream_curve, (K, L, at, *rest), unasked=unasked, timed=True)
+        name: Request(stream_curve, (K, L, at, *rest), unasked=unasked, timed=True, kernels="sampling")
         for name, at in wanted.items()
     }
     return {name: sized(request, "N_p", settings.Np, _BYTES_PER_FIELD) for name, request in requests.items()}
 
 
-def own_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
+def _small_requests(settings: Settings) -> dict[str, Request]:
+    def values(*keys: str) -> tuple[int | str, ...]:
+        return tuple(getattr(settings, key) for key in keys)
+
+    if settings.view == "small":
+        arguments = values("small_K", "small_L", "small_N", "seed", "dynamics", "colours", "pins")
+        weight = values("m") if settings.dynamics == "population" else ()
+        return {"scene": Request(stream_scene, arguments + weight, quick=True, remember=False)}
+    return {
+        "census": Request(stream_census, values("exact_K", "exact_N", "exact_M", "seed", "cluster"), quick=True),
+        "growth": Request(stream_growth, values("exact_K", "exact_N", "seed"), memory=_ENUMERATION_BYTES),
+    }
+
+
+def _own_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
     requests = {}
     if own.ensemble:
-        requests["own ensemble"] = Request(stream_curve, own.ensemble, quick=True)
+        requests["own ensemble"] = _quadrature(family.stream_traced, *own.ensemble)
     if own.graph is not None and own.wants_curve:
         links, size = len(own.graph.members), settings.link_Np
         arguments = (own.graph, None, size, settings.seed)
@@ -114,12 +117,12 @@ def trial_for(settings: Settings, own: OwnData, algorithm: str) -> Trial:
     """On the user's hypergraph in its own view, and on the ensemble in the others."""
     K, L, seed = settings.K, settings.L, settings.seed
     if algorithm == PLANTED:
-        return Trial(K, L, settings.size(planted=True)[0], PLANTED, seed)
+        return Trial(K, L, settings.size(planted=True), PLANTED, seed)
     search = (algorithm, seed, settings.parameters(algorithm), settings.time_limit)
     if settings.view != "data":
-        return Trial(K, L, settings.size(ALGORITHMS[algorithm].quick_links)[0], *search)
+        return Trial(K, L, settings.size(), *search)
     if own.graph is None:
-        raise InputError("Open a hypergraph first, or go to Explore for a random one.")
+        raise InputError("Open a hypergraph first, or try the example.")
     return Trial(0, 0, own.graph.N, *search, graph=own.graph)
 
 
@@ -134,9 +137,10 @@ def distance_request(outcome: Outcome, d: float) -> Request:
 
 
 def _on_instance(trial: Trial, function: Callable[..., Iterator[Any]], *arguments: Any) -> Request:
+    request = Request(function, arguments, kernels="solution")
     if trial.graph is None:
-        return sized(Request(function, arguments), "N", trial.N, _BYTES_PER_LINK * trial.L)
-    request = Request(function, arguments, memory=_BYTES_PER_LINK * trial.N, remember=False)
+        return sized(request, "N", trial.N, _BYTES_PER_LINK * trial.L)
+    request = replace(request, memory=_BYTES_PER_LINK * trial.N, remember=False)
     return sized(request, "links", len(trial.graph.members), _BYTES_PER_LINK)
 
 
@@ -157,14 +161,8 @@ def _stream_distance(trial: Trial, colouring: bytes, d: float) -> Iterator[Any]:
     return stream_entropy_at(trial.hypergraph(), list(colouring), d)
 
 
-def _stream_diagram() -> Iterator[dict[int, Diagram]]:
-    rows: dict[int, Diagram] = {}
-    for K in sorted(ALL_K, key=lambda K: abs(K - EDGE_SIZE.default)):
-        paper, full = thresholds(K, "paper"), thresholds(K, "full")
-        rows = rows | {
-            K: Diagram({"paper": paper, "full": full}, {"paper": bands(paper), "full": full_bands(K)})
-        }
-        yield dict(sorted(rows.items()))
+def _stream_law(K: int, L: int, m: float) -> Iterator[dict[str, Any]]:
+    yield {"K": K, "L": L, **vars(field_law(K, L, m))}
 
 
 def once(function: Callable[..., Any], *arguments: Any) -> Iterator[Any]:

@@ -1,0 +1,86 @@
+// A chart as a figure for a paper: on white, with its heading, its legend and a line on where it came from.
+
+import { Canvas, palette } from "../widgets/canvas.js"
+import { h, svg } from "../widgets/dom.js"
+import { listed, swatch } from "../widgets/legend.js"
+import { FAMILY, svgText, widthOf } from "../widgets/text.js"
+
+const [WIDTH, MARGIN, EM] = [760, 14, 14]
+const PIXELS = 3 // to each unit in a PNG: 300 to the inch at a page's width
+
+/** Items in lines, each with its left edge. */
+function wrapped(items, widthOfItem, gap) {
+  const lines = []
+  let x = Infinity
+  for (const item of items) {
+    if (x + widthOfItem(item) > WIDTH - MARGIN) {
+      lines.push([])
+      x = MARGIN
+    }
+    lines.at(-1).push([item, x])
+    x += widthOfItem(item) + gap
+  }
+  return lines
+}
+
+export const ROOM = { width: WIDTH - 2 * MARGIN, height: 420, em: EM }
+
+export async function figureOf(picture, facts) {
+  const colour = palette("light")
+  const room = { ...ROOM, height: picture.printHeight ?? ROOM.height, colour }
+  const canvas = new Canvas("figure", "svg")
+  const holder = document.getElementById("backstage").appendChild(h("div", {}, canvas.elements))
+  canvas.draw(picture, room)
+  const drawing = (await canvas.painted).export("svg", false).ctx.get_serialized_svg()
+  await canvas.remove()
+  holder.remove()
+
+  const parts = []
+  let y = MARGIN
+  const paragraph = (text, size, ink, weight) => {
+    for (const line of wrapped(text.split(/\s+/).filter(Boolean), (word) => widthOf(word, size, Boolean(weight)), 0.28 * size)) {
+      parts.push(svgText(line.map(([word]) => word).join(" "), MARGIN, y + 0.7 * size, size, { fill: colour(ink), "font-weight": weight }))
+      y += 1.4 * size
+    }
+  }
+  paragraph(picture.title, 1.15 * EM, "ink", 600)
+  paragraph(picture.detail ?? "", EM, "muted")
+  const plot = new DOMParser().parseFromString(drawing, "image/svg+xml").documentElement
+  parts.push(svg("g", { transform: `translate(${MARGIN} ${y + 4})` }, plot, [...canvas.overlay.childNodes]))
+  y += room.height + 10
+  for (const line of wrapped(listed(picture), (layer) => widthOf(layer.legend, EM) + 24, 16)) {
+    for (const [layer, x] of line) {
+      parts.push(svg("g", { transform: `translate(${x + 9} ${y + 10})` }, swatch(layer, colour)))
+      parts.push(svgText(layer.legend, x + 24, y + 10, EM, { fill: colour("ink") }))
+    }
+    y += 1.5 * EM
+  }
+  paragraph(picture.footnote ?? "", 0.9 * EM, "muted")
+  const { link, version, ...rest } = facts
+  const known = Object.entries(rest).filter(([, value]) => value !== null && value !== undefined)
+  const source = `bicolor ${version}: ${known.map(([key, value]) => `${key} = ${value}`).join(", ")}`
+  y += 4
+  for (const line of [source, link].flatMap((text) => text.match(/.{1,135}/g))) {
+    y += 12
+    parts.push(svg("text", { x: MARGIN, y, "font-size": 9, fill: colour("muted") }, line))
+  }
+  const height = Math.ceil(y + MARGIN)
+  const figure = svg(
+    "svg",
+    { width: WIDTH, height, viewBox: `0 0 ${WIDTH} ${height}`, "font-family": FAMILY },
+    svg("desc", {}, `${source}, ${link}`),
+    svg("rect", { width: WIDTH, height, fill: colour("card") }),
+    parts,
+  )
+  for (const explained of figure.querySelectorAll("[data-tip]")) explained.removeAttribute("data-tip")
+  return new Blob([new XMLSerializer().serializeToString(figure)], { type: "image/svg+xml" })
+}
+
+export async function rasterised(figure) {
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(figure) })
+  await image.decode()
+  const canvas = h("canvas", { width: PIXELS * image.width, height: PIXELS * image.height })
+  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height)
+  URL.revokeObjectURL(image.src)
+  return new Promise((resolve) => canvas.toBlob(resolve, "image/png"))
+}

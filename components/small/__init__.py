@@ -1,1 +1,0 @@
-"""The two tabs on small instances."""

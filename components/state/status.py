@@ -1,0 +1,50 @@
+"""What a lab is busy with, in words."""
+
+from typing import Any
+
+from bicolor.numerics.jit import is_compiling
+
+from ..serving.warming import is_warming
+from .lab import RUNS_AT_A_TIME, Lab
+
+_TITLES = {
+    **dict.fromkeys(("curve", "point", "pinned", "own ensemble"), "Σ(s)"),
+    "family": "the curves of other L",
+    **dict.fromkeys(("phases", "tables"), "thresholds"),
+    "map": "the map",
+    **dict.fromkeys(("sampled", "sampled point"), "population"),
+    "distance": "s at d",
+    "own curve": "your Σ(s)",
+    "file": "the file",
+    **dict.fromkeys(("scene", "census", "growth"), "the small instance"),
+}
+
+
+def _counted(count: int, noun: str, ending: str) -> str:
+    return f"{count} {noun}{ending if count != 1 else ''}"
+
+
+def status_of(lab: Lab) -> dict[str, Any]:
+    """``action`` is what the button beside the text does; ``progress`` is None where it is not known."""
+    active = {name: state for name, state in lab.states.items() if not state.done}
+    halted = len(lab.held.halted)
+    if not active:
+        if halted or any(state.stopped for state in lab.states.values()):
+            left = f", with {_counted(halted, 'search', 'es')} left" if halted else ""
+            return {"text": f"Stopped{left}.", "action": "resume", "progress": 0}
+        failed = any(state.error for state in lab.states.values())
+        return {"text": "Not all could be computed." if failed else "Up to date.", "action": "", "progress": 0}
+    parts = list(dict.fromkeys(title for name, title in _TITLES.items() if name in active))
+    if searches := min(len(lab.held.waiting), RUNS_AT_A_TIME):
+        queued = len(lab.held.waiting) - searches
+        parts.append(_counted(searches, "search", "es") + (f" ({queued} more queued)" if queued else ""))
+    text = f"Computing {', '.join(parts)}".strip() + "…"
+    if is_compiling() or is_warming():
+        text = "Compiling, on the first start only…"
+    elif place := min(filter(None, (state.queue_place for state in active.values())), default=0):
+        text += f" Waiting for memory: number {place} in the queue."
+    elif others := lab.others_at_work():
+        text += " Taking turns with " + ("1 other page." if others == 1 else "other pages.")
+    shares = [getattr(state.snapshot, "progress", None) for state in active.values()]
+    known = [round(share, 2) for share in shares if share is not None]
+    return {"text": text, "action": "stop", "progress": min(known, default=None)}

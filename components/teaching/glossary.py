@@ -1,0 +1,53 @@
+"""The one meaning of each symbol and term. The page explains them wherever they appear."""
+
+from bicolor.theory.thresholds import MEANINGS
+
+GLOSSARY = {
+    "symbols": {
+        "K": "variables in each constraint",
+        "L": "constraints on each variable",
+        "N": "number of variables",
+        "M": "number of constraints",
+        "s": "entropy of a cluster: it holds e^{N·s} solutions",
+        "Σ": "complexity: there are e^{N·Σ} clusters of a given size",
+        "m": "picks a size of cluster: each counts by its size to the power m",
+        "m_f": "the last m whose clusters are frozen",
+        "m_s": "the m at which Σ reaches zero",
+        "π": "fraction of the cavity fields that are not frozen",
+        "d": "fraction of the variables in which two colourings differ",
+        "s*": "the top of s(d): the entropy of a solution's own cluster. “≥” marks a lower estimate",
+        "N_p": "cavity fields in a population: more give smaller error bars",
+        "N_m": "integer values of m in the paper's interpolation",
+        **MEANINGS,
+    },
+    # Term → (the pattern that finds it in a sentence, its meaning).
+    "terms": {
+        "cluster": ("clusters?", "a group of solutions joined by small changes, and far from all the others"),
+        "frozen": ("frozen", "has variables that keep one colour in every solution of the cluster"),
+        "unfrozen": ("unfrozen", "every variable takes both colours somewhere in the cluster"),
+        "whitening": (
+            "whiten(?:ing|s|ed)?",
+            "a test for a frozen cluster: free each variable that no constraint holds, and repeat. "
+            "Those that never come free are frozen",
+        ),
+        "most numerous": ("most numerous", "the size of cluster of which there are most: m = 0"),
+        "dominant": (
+            "dominant",
+            "the size of cluster that holds most solutions: m = 1, or m_s once Σ(1) is negative",
+        ),
+        "trivial": ("trivial", "at this m the equation finds only the one giant cluster"),
+        "unresolved": ("unresolved", "the method cannot vouch for the value here"),
+        "unconverged": ("unconverged", "the iteration has not settled, or not yet"),
+        "coarse": ("coarse", "a first pass, or a blend of the two nearest computed curves"),
+        "quadrature": ("quadrature", "solving the cavity equation on a grid, with no random numbers"),
+        "population": ("population", "the paper's way to solve the cavity equation: by a random sample"),
+        "cavity field": (
+            "cavity fields?",
+            "a variable's chance of colour 0 within one cluster, with one of its constraints removed",
+        ),
+        "planted": ("planted", "the hypergraph was drawn around this solution, so nothing was searched"),
+        "sweep": ("sweeps", "one sweep updates every variable once"),
+        "BP": ("BP", "belief propagation: variables and constraints trade estimates until they agree"),
+        "1RSB": ("1RSB", "one-step replica symmetry breaking: the theory of clusters that gives Σ(s)"),
+    },
+}

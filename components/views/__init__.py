@@ -1,1 +1,0 @@
-"""One picture or table a file. A view reads the lab, and never starts a computation."""

@@ -1,0 +1,29 @@
+// Several algorithms on the same ensemble, each solution at the size of its own cluster.
+
+import { set } from "../browser/settings.js"
+import { notify, settings } from "../browser/store.js"
+import { button, checks, folded, number, ranked } from "../widgets/controls.js"
+import { row } from "../widgets/dom.js"
+import { complexityChart } from "./landscape/complexity.js"
+import { sliderK, sliderL } from "./landscape/controls.js"
+import { phaseSentence } from "./landscape/sentence.js"
+import { searchSettings } from "./solutions/controls.js"
+import { runCards } from "./solutions/run.js"
+import { find } from "./solutions/searches.js"
+import { runTable, summaryTable } from "./solutions/tables.js"
+
+function compare() {
+  if (!settings.compare.length) return notify("Choose at least one algorithm to compare.")
+  set({ compared: true })
+  find(settings.compare, { repeated: true })
+}
+
+export const build = () => ({
+  controls: [
+    [sliderK(), sliderL(), checks("compare", "Algorithms"), number("runs", "Runs of each")],
+    ranked("second", button("Compare", compare, "strong")),
+    folded("Advanced", searchSettings(() => settings.compare)),
+  ],
+  screen: [phaseSentence(), row(3, [[5, complexityChart({ chooses: false })], [4, summaryTable()]]), row(1.9, runCards(), "row.lower")],
+  more: [runTable()],
+})

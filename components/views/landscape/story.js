@@ -1,0 +1,56 @@
+// Play: L runs from below L_d to past L_s, on fixed axes, and lingers at each transition.
+
+import { computed, degreesOf } from "../../browser/curves.js"
+import { load, onSettings } from "../../browser/settings.js"
+import { constants, settings, state, update } from "../../browser/store.js"
+import { player } from "../../widgets/player.js"
+import { thresholdsOf } from "../phases/looks.js"
+import { axesFor } from "./complexity.js"
+
+const [WHOLE, LINGER, LOOK_AGAIN] = [7000, 1400, 100] // milliseconds
+let moving = false
+let interruptions = 0
+
+// A move by hand ends the story, and frees the axes.
+onSettings((changed) => {
+  if (moving || !["K", "L", "view", "step"].some((key) => changed.includes(key))) return
+  interruptions += 1
+  if (state.story) update({ story: null })
+})
+
+/** Null until the thresholds and the family's far ends have arrived. */
+function storyOf(K) {
+  const [roots, known, { low, high, L_s }] = [thresholdsOf(K), degreesOf(K), constants.extents[K]]
+  if (!(roots.length && known.includes(low) && known.includes(high))) return null
+  const onset = Math.min(...roots.map(([, L]) => L))
+  const first = known.findLast((L) => L < onset - 0.08 * (L_s - onset)) ?? low
+  const degrees = known.filter((L) => first <= L && L <= known.find((past) => past > L_s))
+  const frames = degrees.map((L, place) => ({
+    L,
+    crossed: roots.filter(([, root]) => place && degrees[place - 1] < root && root <= L).map(([name]) => name),
+  }))
+  return { K, frames, axes: axesFor(degrees.map((L) => computed(K, L))) }
+}
+
+export function storyPlayer() {
+  let started = 0
+  return player({
+    label: "Play L",
+    begin() {
+      started = interruptions
+      if (state.story && settings.L >= state.story.frames.at(-1).L) update({ story: null })
+    },
+    advance() {
+      const story = state.story ?? storyOf(settings.K)
+      if (!story) return LOOK_AGAIN
+      const frame = state.story ? story.frames.find(({ L }) => L > settings.L) : story.frames[0]
+      moving = true
+      load({ L: frame.L, compared: false })
+      moving = false
+      update({ story })
+      if (frame === story.frames.at(-1)) return 0
+      return frame.crossed.length || frame === story.frames[0] ? LINGER : Math.min(WHOLE / story.frames.length, 900)
+    },
+    interrupted: () => interruptions !== started,
+  })
+}

@@ -1,1 +1,0 @@
-"""Controls and styles, with no physics."""

@@ -1,0 +1,40 @@
+// A legend lists the layers that have a name for it, and something in them.
+
+import { DASHES } from "./canvas.js"
+import { svg } from "./dom.js"
+
+const polygon = (corners, turn = 0, inner = 1) =>
+  `M${Array.from({ length: corners }, (_, place) => {
+    const [angle, radius] = [turn + (2 * Math.PI * place) / corners, place % 2 ? 5.5 * inner : 5.5]
+    return `${(radius * Math.sin(angle)).toFixed(1)},${(-radius * Math.cos(angle)).toFixed(1)}`
+  }).join("L")}Z`
+
+const OUTLINES = {
+  circle: "M-4,0a4,4 0 1 0 8,0a4,4 0 1 0 -8,0",
+  square: polygon(4, Math.PI / 4),
+  diamond: polygon(4, 0, 0.7),
+  triangle: polygon(3),
+  inverted_triangle: polygon(3, Math.PI),
+  hex: polygon(6, Math.PI / 6),
+  star: polygon(10, 0, 0.45),
+  square_pin: polygon(8, Math.PI / 4, 0.5),
+  triangle_pin: polygon(6, 0, 0.35),
+  plus: "M-2,-5h4v3h3v4h-3v3h-4v-3h-3v-4h3Z",
+  x: "M-3.5,-3.5l7,7m0,-7l-7,7",
+}
+
+export const itemsOf = (layer) => layer.boxes ?? layer.shapes ?? layer.lines ?? layer.marks
+export const listed = (picture) => (picture.layers ?? []).filter((layer) => layer.legend && itemsOf(layer).length)
+
+/** A sample of the layer, 16 wide and 12 high, around the origin. */
+export function swatch(layer, colour) {
+  const d = layer.lines ? "M-8,0h16" : layer.boxes ? "M-7,-5h14v10h-14Z" : OUTLINES[layer.marker ?? "circle"]
+  return svg("path", {
+    d,
+    fill: layer.fill ? colour(layer.fill) : "none",
+    stroke: colour(layer.colour ?? "rule"),
+    "stroke-width": layer.lines ? Math.min(layer.width ?? 2, 4) : Math.min(layer.width ?? 1.3, 2),
+    "stroke-dasharray": DASHES[layer.dash]?.join(" "),
+    opacity: layer.alpha,
+  })
+}
