@@ -2,13 +2,14 @@
 
 import functools
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from bicolor.inputs import InputError
+from bicolor.inputs import VERTICES, InputError
+from bicolor.labels import in_label_order, is_matrix, label_of, listed_edges, numbered, shown, spelled_out
 from bicolor.numerics.jit import Array, kernel
 
 
@@ -26,19 +27,35 @@ class Hypergraph:
     notes: tuple[str, ...] = ()  # what a reader noticed, for the user
     edge_names: tuple[str, ...] | None = None  # the user's label of each hyperedge; None means 1 to M
     empty_edges: int = 0  # hyperedges that a file lists with no vertex; they are left out of M
+    format: str | None = None  # how a file or a table was read
+    keys: tuple[Hashable, ...] | None = None  # the Python objects that the labels stand for
 
     @classmethod
-    def from_edges(cls, edges: Iterable[Iterable[int]], N: int | None = None) -> "Hypergraph":
-        """Build from lists of vertices, numbered from 0. A vertex repeated in a hyperedge counts once."""
-        rows = [list(dict.fromkeys(edge)) for edge in edges]
-        flat = list(itertools.chain.from_iterable(rows))
+    def from_edges(cls, edges: Iterable[Iterable[Any]], N: int | None = None) -> "Hypergraph":
+        """Build from lists of names, or of vertices numbered from 0. A repeated vertex counts once."""
+        if hasattr(edges, "columns") or hasattr(edges, "tocoo") or hasattr(edges, "nodes"):
+            raise InputError(f"from_edges takes lists. Pass the {type(edges).__name__} to read_hypergraph.")
+        rows = listed_edges(edges)
         if not all(rows):
             raise InputError(f"Hyperedge {rows.index([])} is empty.")
-        for vertex in flat:
-            if not isinstance(vertex, int | np.integer) or not 0 <= vertex < (2**31 if N is None else N):
-                raise InputError(f"Vertex {vertex!r} is not allowed: it must be an integer from 0 to N − 1.")
+        if is_matrix(rows) and (N is None or 2 < N == len(rows[0])):
+            raise InputError('This looks like a 0/1 matrix. Pass it to read_hypergraph with format="matrix".')
+        keys, _ = numbered(itertools.chain.from_iterable(rows))
+        rows = [list(dict.fromkeys(row)) for row in rows]
         offsets = np.cumsum([0, *map(len, rows)], dtype=np.int64)
-        return cls(int(max(flat, default=-1)) + 1 if N is None else N, offsets, np.array(flat, np.int32))
+        flat = itertools.chain.from_iterable(rows)
+        if N is None and keys and all(isinstance(key, str) for key in keys):
+            check_vertices(len(keys))
+            names, members = in_label_order(spelled_out(keys), numbered(flat)[1])
+            return cls(len(keys), offsets, members, names)
+        if N is not None and not (isinstance(N, int | np.integer) and N >= 0):
+            raise InputError(f"N = {shown(N)} is not allowed: it must be the number of vertices.")
+        for vertex in keys:
+            if not isinstance(vertex, int | np.integer) or vertex < 0 or (N is not None and vertex >= N):
+                raise InputError(f"Vertex {vertex!r} is not allowed: it must be an integer from 0 to N − 1.")
+        N = int(max(keys, default=-1)) + 1 if N is None else N
+        check_vertices(N)
+        return cls(N, offsets, np.fromiter(flat, np.int32))
 
     def __repr__(self) -> str:
         return f"Hypergraph(N={self.N}, M={self.M}, links={len(self.members)})"
@@ -91,20 +108,20 @@ class Hypergraph:
             return replace(self, empty_edges=0) if self.empty_edges else self
         obsolete = self.describe_singletons()
         dropped = f"hyperedges with a single vertex were dropped: {np.count_nonzero(~kept)} of {self.M}."
-        return Hypergraph(
-            self.N,
-            np.concatenate(([0], np.cumsum(sizes[kept]))),
-            self.members[np.repeat(kept, sizes)],
-            self.names,
-            (*(note for note in self.notes if note != obsolete), dropped),
-            self.edge_names and tuple(itertools.compress(self.edge_names, kept)),
+        return replace(
+            self,
+            offsets=np.concatenate(([0], np.cumsum(sizes[kept]))),
+            members=self.members[np.repeat(kept, sizes)],
+            notes=(*(note for note in self.notes if note != obsolete), dropped),
+            edge_names=self.edge_names and tuple(itertools.compress(self.edge_names, kept)),
+            empty_edges=0,
         )
 
     def edges(self) -> Iterator[list[int]]:
         for start, stop in itertools.pairwise(self.offsets.tolist()):
             yield self.members[start:stop].tolist()
 
-    def violated(self, colouring: ArrayLike) -> int:
+    def violated(self, colouring: Any) -> int:
         """How many hyperedges have one colour only. Plain NumPy, independent of every solver."""
         colours = as_colouring(self, colouring)
         if self.M == 0:
@@ -122,14 +139,80 @@ def incidence(graph: Hypergraph) -> tuple[Array, Array]:
     return graph._incidence
 
 
-def as_colouring(graph: Hypergraph, colouring: ArrayLike) -> Array:
-    """One colour for each vertex, as uint8."""
-    colours = np.asarray(colouring)
+def check_vertices(N: int) -> None:
+    if VERTICES.high < N:
+        raise InputError(f"The hypergraph has {N} vertices, and the limit is {VERTICES.high:.0f}.")
+
+
+def as_colouring(graph: Hypergraph, colouring: Any) -> Array:
+    """One colour for each vertex, as uint8.
+
+    A list or an array goes by position. A mapping, a Series, a table of vertex and colour, and a search's
+    result go by label.
+    """
+    if hasattr(colouring, "colouring"):
+        own = getattr(colouring, "graph", graph)
+        colouring = colouring.colouring
+        if own.names != graph.names:
+            colouring = dict(zip(own.labels, colouring, strict=True))
+    elif hasattr(colouring, "columns") and "colour" in colouring.columns:
+        has_labels = "vertex" in colouring.columns
+        colouring = (colouring.set_index("vertex") if has_labels else colouring)["colour"]
+    if hasattr(colouring, "items") and not hasattr(colouring, "columns"):
+        return colours_by_label(graph, list(colouring.items()), _may_be_numbered(graph, colouring))
+    colours = _colours(colouring)
     if colours.shape != (graph.N,):
         raise InputError(f"The colouring has {colours.size} values, and the hypergraph {graph.N} vertices.")
-    if not ((colours == 0) | (colours == 1)).all():
-        raise InputError("A colouring holds only the values 0 and 1.")
-    return colours.astype(np.uint8)
+    return colours
+
+
+def colours_by_label(graph: Hypergraph, pairs: list[tuple[Any, Any]], or_number: bool = False) -> Array:
+    """From pairs of a label and a colour. A vertex in no hyperedge may be left out, and gets colour 0.
+
+    With ``or_number``, the keys 0 to N − 1 are positions, unless they are the labels themselves.
+    """
+    index: dict[Hashable, int] = dict(zip(graph.labels, itertools.count()))
+    keys = [key for key, _ in pairs]
+    if not all(key in index for key in keys):
+        index.update(zip(graph.keys or (), itertools.count()))
+    vertices = [index[key] if key in index else index.get(label_of(key), -1) for key in keys]
+    if -1 in vertices:
+        if not (or_number and set(keys) == set(range(graph.N))):
+            raise InputError(f"{shown(keys[vertices.index(-1)])} names no vertex of this hypergraph.")
+        vertices = keys
+    colours = _colours([colour for _, colour in pairs])
+    if colours.ndim != 1:
+        raise InputError("A colouring gives each vertex one colour, 0 or 1.")
+    return assigned(graph, np.array(vertices, np.intp), colours)
+
+
+def assigned(graph: Hypergraph, vertices: Array, colours: Array) -> Array:
+    """The colouring in which these vertices have these colours, if that settles every hyperedge."""
+    given = np.zeros((2, graph.N), bool)
+    given[colours.astype(np.intp), vertices] = True
+    if (both := np.flatnonzero(given.all(axis=0))).size:
+        raise InputError(f"vertex {graph.label(both[0])!r} is given both colours.")
+    if (missing := np.flatnonzero(~given.any(axis=0) & (graph.degrees > 0))).size:
+        raise InputError(
+            f"{missing.size} of the hypergraph's {graph.N} vertices have no colour. "
+            f"The first is {graph.label(missing[0])!r}."
+        )
+    return given[1].astype(np.uint8)
+
+
+def _may_be_numbered(graph: Hypergraph, colouring: Any) -> bool:
+    """A Series has the index 0 to N − 1 by default, and ``from_edges`` takes vertices so numbered."""
+    return graph.names is None or not isinstance(colouring, Mapping)
+
+
+def _colours(values: Any) -> Array:
+    try:
+        colours = np.asarray(values)
+        if ((colours == 0) | (colours == 1)).all():
+            return colours.astype(np.uint8)
+    except (ValueError, TypeError):  # ragged, or with missing values
+        pass
+    raise InputError("A colouring holds only the values 0 and 1.")
 
 
 @kernel

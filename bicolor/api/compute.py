@@ -1,14 +1,14 @@
 """Computations that run to their end and return the result."""
 
 import collections
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
-from typing import TypeVar
-
-from numpy.typing import ArrayLike
+from typing import Any, TypeVar
 
 from bicolor.clusters.analysis import Analysis, stream_analysis
-from bicolor.hypergraph import Hypergraph
+from bicolor.formats import read_hypergraph, read_solution
+from bicolor.formats.files import is_file
+from bicolor.hypergraph import Hypergraph, as_colouring
 from bicolor.inputs import TIME_LIMIT
 from bicolor.landscape.curve import Curve
 from bicolor.landscape.methods import stream_curve, stream_graph_curve
@@ -28,6 +28,11 @@ class Solution:
     violated: int
     seconds: float
     failure: str | None
+
+    @property
+    def colours(self) -> dict[Hashable, int]:
+        """Each vertex's colour, by the object that stood for it, or else by its label."""
+        return dict(zip(self.graph.keys or self.graph.labels, self.colouring.tolist(), strict=True))
 
 
 def complexity(
@@ -49,29 +54,38 @@ def complexity(
 
 
 def graph_complexity(
-    graph: Hypergraph, m: float | Iterable[float] | None = None, *, population: int = 100, seed: int = 1
+    graph: Any,
+    m: float | Iterable[float] | None = None,
+    *,
+    population: int = 100,
+    seed: int = 1,
+    format: str | None = None,
 ) -> Curve:
     """Σ(s) of one hypergraph, from a population of cavity fields on each link. It assumes few short loops."""
-    return _last(stream_graph_curve(graph, _listed(m), population, seed))
+    return _last(stream_graph_curve(read_hypergraph(graph, format=format), _listed(m), population, seed))
 
 
 def solve(
-    graph: Hypergraph,
+    graph: Any,
     algorithm: str = "auto",
     *,
     seed: int = 1,
     time_limit: float = TIME_LIMIT.default,
+    format: str | None = None,
     **parameters: float,
 ) -> Solution:
     """Search for a colouring with no single-coloured hyperedge. Failing proves nothing."""
+    graph = read_hypergraph(graph, format=format)
     found = _last(stream_search(graph, algorithm, seed, time_limit, **parameters))
     failure = graph.describe_singletons() or found.failure or None
     return Solution(graph, found.colouring, found.solved, found.violated, found.seconds, failure)
 
 
-def analyse(graph: Hypergraph, colouring: ArrayLike) -> Analysis:
+def analyse(graph: Any, colouring: Any, *, format: str | None = None) -> Analysis:
     """A solution's frozen variables, and the entropy s(d) of the solutions at distance d from it."""
-    return _last(stream_analysis(graph, colouring))
+    graph = read_hypergraph(graph, format=format)
+    colours = read_solution(colouring, graph) if is_file(colouring) else as_colouring(graph, colouring)
+    return _last(stream_analysis(graph, colours))
 
 
 def _listed(m: float | Iterable[float] | None) -> list[float] | None:

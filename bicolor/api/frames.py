@@ -1,7 +1,8 @@
 """Results as DataFrames."""
 
+import os
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 
 from bicolor.clusters.analysis import Analysis
 from bicolor.formats.files import StrPath, read_bytes
@@ -43,6 +44,8 @@ def to_frame(result: Curve | Thresholds | Solution | Analysis) -> "pd.DataFrame"
     )
 
 
-def read_sweep(path: StrPath) -> "pd.DataFrame":
+def read_sweep(path: StrPath | IO[Any]) -> "pd.DataFrame":
     """The table of ``bicolor sweep``, from its folder or its CSV file."""
-    return read_table(read_bytes(Path(path, TABLE) if Path(path).is_dir() else path, Limits()))
+    if isinstance(path, str | os.PathLike) and Path(path).is_dir():
+        path = Path(path, TABLE)
+    return read_table(read_bytes(path, Limits()))

@@ -1,6 +1,7 @@
 """The command line: parse, call, print.
 
-Exit status: 0 done, 1 no colouring found, 2 bad input, 3 a sweep's task failed, 130 interrupted.
+Exit status: 0 done, 1 no colouring found, 2 bad input or too little memory, 3 a sweep's task failed,
+130 interrupted.
 """
 
 import sys
@@ -54,4 +55,7 @@ def main() -> None:
         commands(prog_name="bicolor")
     except (InputError, OSError) as error:
         click.echo(f"Error: {error}", err=True)
+        sys.exit(2)
+    except MemoryError:
+        click.echo("Error: there is not enough memory for this input.", err=True)
         sys.exit(2)

@@ -7,7 +7,7 @@ import click
 from bicolor.clusters.components import stream_clusters
 from bicolor.clusters.enumeration import MOST_SOLUTIONS, MOST_VARIABLES
 
-from .instances import PATH, _read, drop_flag
+from .instances import PATH, _read, drop_flag, format_flag
 from .options import json_flag
 from .output import follow, print_json, print_table
 
@@ -16,11 +16,12 @@ _ROWS = 20
 
 @click.command("enumerate", epilog=f"At most {MOST_VARIABLES} vertices and {MOST_SOLUTIONS:,} solutions.")
 @click.argument("file", type=PATH)
+@format_flag
 @drop_flag
 @json_flag
-def enumerate_solutions(file: Path, drop: bool, as_json: bool) -> None:
+def enumerate_solutions(file: Path, format: str | None, drop: bool, as_json: bool) -> None:
     """Count all solutions of a small hypergraph, and their clusters under single flips."""
-    found = follow(stream_clusters(_read(file, drop)), lambda now: "enumerating")
+    found = follow(stream_clusters(_read(file, format, drop)), lambda now: "enumerating")
     assert found is not None
     sizes, frozen = found.sizes.tolist(), found.frozen_variables.tolist()
     if as_json:

@@ -11,7 +11,14 @@ import click
 from bicolor.clusters.analysis import stream_analysis
 from bicolor.clusters.profile import DISTANCE, stream_entropy_at
 from bicolor.ensemble import planted_hypergraph, regular_hypergraph
-from bicolor.formats import read_hypergraph, read_solution, write_hypergraph, write_solution
+from bicolor.formats import (
+    FORMATS,
+    read_hypergraph,
+    read_solution,
+    registry,
+    write_hypergraph,
+    write_solution,
+)
 from bicolor.formats.files import check_writable
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import DEGREE, EDGE_SIZE, PARISI, SEED, TIME_LIMIT, VERTICES, InputError
@@ -29,9 +36,16 @@ drop_flag = click.option(
     "--drop-singletons", "drop", is_flag=True, help="Leave out hyperedges of one vertex."
 )
 
+format_flag = click.option(
+    "--format",
+    type=click.Choice(list(FORMATS), case_sensitive=False),
+    metavar="NAME",
+    help=f"Read the hypergraph as: {', '.join(FORMATS)}.  [default: by its content]",
+)
 
-def _read(file: Path, drop: bool) -> Hypergraph:
-    graph = read_hypergraph(file)
+
+def _read(file: Path, format: str | None, drop: bool) -> Hypergraph:
+    graph = read_hypergraph(file, format=format)
     if drop:
         graph = graph.without_singletons()
     for message in graph.notes:
@@ -42,9 +56,11 @@ def _read(file: Path, drop: bool) -> Hypergraph:
 
 
 def _check_output(output: Path, other: Path | None = None) -> None:
+    """The output is a hypergraph, or else a solution of the hypergraph in ``other``."""
     check_writable(output)
     if other and output.resolve() == other.resolve():
         raise InputError(f"{output} holds the hypergraph, so the solution needs another file.")
+    (registry.solution_extension if other else registry.renderer)(output.name)
 
 
 def _report(result: dict[str, Any], as_json: bool) -> None:
@@ -77,12 +93,14 @@ def generate(K: int, L: int, N: int, seed: int, output: Path, planted: Path | No
 
 @click.command()
 @click.argument("file", type=PATH)
+@format_flag
 @drop_flag
 @json_flag
-def info(file: Path, drop: bool, as_json: bool) -> None:
-    """The size of a hypergraph."""
-    graph = _read(file, drop)
+def info(file: Path, format: str | None, drop: bool, as_json: bool) -> None:
+    """The size of a hypergraph, and the format that it was read in."""
+    graph = _read(file, format, drop)
     result: dict[str, Any] = {
+        "format": graph.format,
         "vertices": graph.N,
         "hyperedges": graph.M + graph.empty_edges,
         "links": len(graph.members),
@@ -99,12 +117,13 @@ def info(file: Path, drop: bool, as_json: bool) -> None:
 @click.command()
 @click.argument("file", type=PATH)
 @click.option("-o", "--output", type=PATH, required=True, help="The extension picks the format.")
+@format_flag
 @drop_flag
 @json_flag
-def convert(file: Path, output: Path, drop: bool, as_json: bool) -> None:
+def convert(file: Path, output: Path, format: str | None, drop: bool, as_json: bool) -> None:
     """Write a hypergraph in another format, such as CNF for a SAT solver."""
     _check_output(output)
-    graph = _read(file, drop)
+    graph = _read(file, format, drop)
     write_hypergraph(graph, output)
     _report({"file": str(output), "vertices": graph.N, "hyperedges": graph.M}, as_json)
 
@@ -115,6 +134,7 @@ def convert(file: Path, output: Path, drop: bool, as_json: bool) -> None:
 @declared(SEED, "--seed")
 @declared(TIME_LIMIT, "--time-limit")
 @click.option("-o", "--output", type=PATH, help="Write the best colouring here.")
+@format_flag
 @drop_flag
 @json_flag
 @algorithm_flags
@@ -124,6 +144,7 @@ def solve(
     seed: int,
     time_limit: float,
     output: Path | None,
+    format: str | None,
     drop: bool,
     as_json: bool,
     **flags: Any,
@@ -131,13 +152,14 @@ def solve(
     """Search for a colouring with no single-coloured hyperedge."""
     if output:
         _check_output(output, file)
-    graph = _read(file, drop)
+    graph = _read(file, format, drop)
     search = stream_search(graph, algorithm, seed, time_limit, **given(flags))
     found = follow(search, lambda now: f"{now.stage}: {now.current} violated, best {now.violated}")
     result = {
         "solved": found.solved,
         "violated": found.violated,
         "failure": graph.describe_singletons() or found.failure or None,
+        "format": graph.format,
         "algorithm": algorithm,
         "sweeps": found.sweeps,
         "seconds": found.seconds,
@@ -155,11 +177,14 @@ def solve(
 @click.argument("file", type=PATH)
 @click.argument("solution", type=PATH)
 @declared(DISTANCE, "--distance", default=None, help="Also give s at this distance d.")
+@format_flag
 @drop_flag
 @json_flag
-def analyse(file: Path, solution: Path, distance: float | None, drop: bool, as_json: bool) -> None:
+def analyse(
+    file: Path, solution: Path, distance: float | None, format: str | None, drop: bool, as_json: bool
+) -> None:
     """A solution's frozen variables, and the entropy s(d) around it."""
-    graph = _read(file, drop)
+    graph = _read(file, format, drop)
     colouring = read_solution(solution, graph)
     found = follow(stream_analysis(graph, colouring), lambda now: "whitening and s(d)")
     whitening, profile = found.whitening, found.profile
@@ -194,13 +219,20 @@ def analyse(file: Path, solution: Path, distance: float | None, drop: bool, as_j
 @declared(PARISI, "--m", "m", many=True, default=None, help="Values of m.  [default: the whole curve]")
 @declared(LINK_POPULATION, "--population")
 @declared(SEED, "--seed")
+@format_flag
 @drop_flag
 @json_flag
 def complexity(
-    file: Path, m: list[float] | None, population: int, seed: int, drop: bool, as_json: bool
+    file: Path,
+    m: list[float] | None,
+    population: int,
+    seed: int,
+    format: str | None,
+    drop: bool,
+    as_json: bool,
 ) -> None:
     """A hypergraph's own Σ(s), by population dynamics on each of its links."""
-    snapshots = stream_graph_curve(_read(file, drop), m, population, seed)
+    snapshots = stream_graph_curve(_read(file, format, drop), m, population, seed)
     compile_method("single-graph", "efficient")
     started = time.perf_counter()
     curve = follow(snapshots, lambda curve: f"{len(curve.points)} points, {curve.progress:.0%}")

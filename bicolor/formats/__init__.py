@@ -1,93 +1,152 @@
 """Hypergraphs and solutions as files. ``parse_*`` and ``*_bytes`` work in memory, the rest on disk.
 
-A name's extension picks the format, and a further ``.gz`` compresses. Bad input raises InputError.
+A reader recognises the format, unless ``format`` names one of ``FORMATS``. A writer follows the name's
+extension, and a further ``.gz``, ``.xz`` or ``.bz2`` compresses. Bad input raises InputError.
 """
 
 import contextlib
-import gzip
-from collections.abc import Iterator
+import io
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
-from types import ModuleType
+from types import MappingProxyType
+from typing import IO, Any
 
-from numpy.typing import ArrayLike
-
-from bicolor.hypergraph import Hypergraph
-from bicolor.inputs import MAX_LINKS, InputError
+from bicolor.hypergraph import Hypergraph, as_colouring
+from bicolor.inputs import MAX_LINKS, InputError, choose
 from bicolor.numerics.jit import Array
 
-from . import cnf, edgelist, hif, hmetis, solution
-from .files import StrPath, read_bytes, write_atomically
-from .limits import Limits
-from .text import decode
+from . import benson, colour_lists, registry, solution
+from .files import StrPath, is_file, name_of, opened, write_atomically
+from .limits import Budget, Limits
+from .objects import from_object
+from .packing import PACKERS, is_packed, unpack, unpacked_chunks
+from .source import Source
+from .text import characters, first_lines
 
-_BY_EXTENSION = {".hgr": hmetis, ".hmetis": hmetis, ".cnf": cnf, ".dimacs": cnf, ".json": hif, ".hif": hif}
+FORMATS: Mapping[str, str] = MappingProxyType({name: each.title for name, each in registry.BY_NAME.items()})
 
 
-def parse_hypergraph(data: bytes, name: str, max_links: int = MAX_LINKS) -> Hypergraph:
-    """The hypergraph in a file's bytes, with what the reader noticed in its ``notes``."""
-    limits = Limits(max_links)
-    with _naming(name):
-        text, notes = decode(data, limits)
-        graph: Hypergraph = _reader(name, text, notes).parse(text, limits, notes)
-    return graph
+def parse_hypergraph(
+    data: bytes,
+    name: str,
+    max_links: int = MAX_LINKS,
+    format: str | None = None,
+    companion: bytes | None = None,
+) -> Hypergraph:
+    """The hypergraph in a file's bytes, with its ``format`` and with what the reader noticed in ``notes``.
+
+    ``companion`` is the other file of Benson's pair.
+    """
+    other = None if companion is None else io.BytesIO(companion)
+    return _hypergraph(io.BytesIO(data), name, Limits(max_links), _checked(format), other)
+
+
+def read_hypergraph(path: Any, max_links: int = MAX_LINKS, *, format: str | None = None) -> Hypergraph:
+    """The hypergraph in a file, given as a path or open, or in lists, a table or another library's object."""
+    limits, format = Limits(max_links), _checked(format)
+    if not is_file(path):
+        return from_object(path, limits, format)
+    is_pair = isinstance(path, str | os.PathLike) and format in (None, "benson")
+    partner = benson.partner(Path(path)) if is_pair else None
+    with (
+        opened(path, limits) as file,
+        opened(partner, limits) if partner else contextlib.nullcontext() as other,
+    ):
+        return _hypergraph(file, name_of(path), limits, format, other)
+
+
+def first_hyperedges(graph: Hypergraph, count: int = 5, most: int = 20) -> list[list[str]]:
+    """The first hyperedges by the user's labels, each cut to its first ``most`` vertices."""
+    starts = zip(graph.offsets[: min(count, graph.M)], graph.offsets[1:], strict=False)
+    return [[graph.label(vertex) for vertex in graph.members[start:stop][:most]] for start, stop in starts]
+
+
+def unpacked_size(data: bytes, max_links: int = MAX_LINKS) -> int:
+    """The bytes that a file unpacks to, measured without keeping them. Raises InputError past the limit."""
+    return sum(map(len, unpacked_chunks(io.BytesIO(data), Limits(max_links))))
 
 
 def hypergraph_bytes(graph: Hypergraph, name: str) -> bytes:
     """What a file of this name would hold."""
-    extension = _extension(name)
-    module = _BY_EXTENSION.get(extension)
-    text = module.render(graph) if module else edgelist.render(graph, extension)
-    return _packed(text.encode(), name)
+    return _packed(registry.renderer(name)(graph).encode(), name)
+
+
+def write_hypergraph(graph: Any, path: StrPath) -> None:
+    """Write atomically, in the format that the extension names."""
+    write_atomically(path, hypergraph_bytes(read_hypergraph(graph), _written_name(path)))
 
 
 def parse_solution(data: bytes, name: str, graph: Hypergraph) -> Array:
-    """One colour for each vertex, as uint8, from a solver's output."""
+    """One colour for each vertex, as uint8."""
+    return _solution(io.BytesIO(data), name, graph)
+
+
+def read_solution(path: StrPath | IO[Any], graph: Any) -> Array:
+    """Read a SAT solver's output, bits, spins or a table of labels as one colour for each vertex."""
+    name, graph = name_of(path), read_hypergraph(graph)
+    with opened(path, Limits()) as file:
+        return _solution(file, name, graph)
+
+
+def solution_bytes(graph: Hypergraph, colouring: Any, name: str = "") -> bytes:
+    """A table or JSON if the name says so, and else the SAT competition's form."""
+    extension, colours = registry.solution_extension(name), as_colouring(graph, colouring)
+    if extension in registry.SEPARATORS:
+        data = colour_lists.render_table(graph, colours, registry.SEPARATORS[extension])
+    elif extension == ".json":
+        data = colour_lists.render_json(graph, colours)
+    else:
+        data = solution.render(graph, colours).encode()
+    return _packed(data, name)
+
+
+def write_solution(graph: Any, colouring: Any, path: StrPath) -> None:
+    """Write atomically: a table or JSON if the extension says so, and else as a SAT solver does."""
+    write_atomically(path, solution_bytes(read_hypergraph(graph), colouring, _written_name(path)))
+
+
+def _hypergraph(
+    file: IO[bytes], name: str, limits: Limits, format: str | None, companion: IO[bytes] | None
+) -> Hypergraph:
+    def budget(head: bytes) -> Budget:
+        source = Source(first_lines(head), limits, [], format, other)
+        return registry.BY_NAME[registry.recognise(source, extension)].reader.budget(source)
+
+    with _naming(name):
+        extension, other = registry.extension_of(name, is_packed(file)), None
+        if companion:
+            other = characters(unpack(companion, limits, lambda _: benson.budget(Source("", limits))))[0]
+        text, notes = characters(unpack(file, limits, budget))
+        source = Source(text, limits, notes, format, other)
+        found = registry.recognise(source, extension)
+        if found == "benson" and other is not None and benson.holds_sizes(name):
+            source = replace(source, text=other, companion=text)
+        graph = registry.BY_NAME[found].reader.parse(source)
+    return replace(graph, format=format or graph.format or found)
+
+
+def _solution(file: IO[bytes], name: str, graph: Hypergraph) -> Array:
     limits = Limits(max(graph.N, 1_000_000))
     with _naming(name):
-        return solution.parse(decode(data, limits)[0], graph, limits)
+        text = characters(unpack(file, limits, lambda _: Budget(20 * limits.links, "c")))[0]
+        return solution.parse(text, graph, limits)
 
 
-def solution_bytes(graph: Hypergraph, colouring: ArrayLike) -> bytes:
-    """The SAT competition's form. A colouring that violates a hyperedge is marked ``s UNKNOWN``."""
-    return solution.render(graph, colouring).encode()
+def _checked(format: str | None) -> str | None:
+    return None if format is None else choose("format", str(format).lower(), FORMATS)
 
 
-def read_hypergraph(path: StrPath, max_links: int = MAX_LINKS) -> Hypergraph:
-    """Read hMETIS (.hgr), DIMACS (.cnf), HIF (.json) or else one hyperedge a line, gzipped or not."""
-    return parse_hypergraph(read_bytes(path, Limits(max_links)), Path(path).name, max_links)
-
-
-def write_hypergraph(graph: Hypergraph, path: StrPath) -> None:
-    """Write atomically, in the format that the extension names."""
-    write_atomically(path, hypergraph_bytes(graph, Path(path).name))
-
-
-def read_solution(path: StrPath, graph: Hypergraph) -> Array:
-    """Read a SAT solver's output as one colour for each vertex."""
-    return parse_solution(read_bytes(path, Limits()), Path(path).name, graph)
-
-
-def write_solution(graph: Hypergraph, colouring: ArrayLike, path: StrPath) -> None:
-    """Write a colouring atomically, in the SAT competition's form."""
-    write_atomically(path, _packed(solution_bytes(graph, colouring), Path(path).name))
-
-
-def _reader(name: str, text: str, notes: list[str]) -> ModuleType:
-    if module := _BY_EXTENSION.get(_extension(name)):
-        return module
-    for title, module in (("DIMACS CNF", cnf), ("HIF", hif)):
-        if module.recognises(text):
-            notes.append(f"the file was read as {title}, by its content.")
-            return module
-    return edgelist
-
-
-def _extension(name: str) -> str:
-    return Path(name.lower().removesuffix(".gz")).suffix
+def _written_name(path: StrPath) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Writing takes a path, and this is of type {type(path).__name__}.")
+    return Path(path).name
 
 
 def _packed(data: bytes, name: str) -> bytes:
-    return gzip.compress(data, compresslevel=3, mtime=0) if name.lower().endswith(".gz") else data
+    pack = next((pack for extension, pack in PACKERS.items() if name.lower().endswith(extension)), None)
+    return pack(data) if pack else data
 
 
 @contextlib.contextmanager

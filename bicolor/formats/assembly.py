@@ -1,18 +1,18 @@
 """What every reader ends with: a clean hypergraph, and notes on what was odd about it."""
 
 import itertools
-import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from bicolor.hypergraph import Hypergraph
+from bicolor.inputs import InputError
+from bicolor.labels import in_label_order, shown
 from bicolor.numerics.jit import Array, kernel
 
 from .limits import Limits
-
-INTEGER = re.compile(r"-?[0-9]{1,18}")
 
 
 def assemble(listed: Hypergraph, limits: Limits, notes: list[str]) -> Hypergraph:
@@ -44,19 +44,57 @@ def assemble(listed: Hypergraph, limits: Limits, notes: list[str]) -> Hypergraph
     return replace(graph, notes=tuple(notes))
 
 
-def in_label_order(labels: Sequence[str], members: Array) -> tuple[tuple[str, ...] | None, Array]:
-    """Names and members, renumbered: whole numbers rising, then other labels by code point.
+def from_sizes(
+    labels: Sequence[str] | int,
+    sizes: Array,
+    members: Array,
+    limits: Limits,
+    notes: list[str],
+    edge_names: Sequence[str] | None = None,
+) -> Hypergraph:
+    """From hyperedges that may be empty. ``members`` points into the labels; a number N stands for 1 to N."""
+    N = labels if isinstance(labels, int) else len(labels)
+    limits.check_vertices(N)
+    names = None
+    if not isinstance(labels, int):
+        names, members = in_label_order(labels, members)
+    if (empty := np.flatnonzero(sizes == 0)).size:
+        first = repr(edge_names[empty[0]]) if edge_names else empty[0] + 1
+        notes.append(f"empty hyperedges, which are ignored: {empty.size}. The first is {first}.")
+    kept = None if edge_names is None else tuple(itertools.compress(edge_names, sizes.tolist()))
+    offsets = np.append(0, np.cumsum(sizes[sizes > 0]))
+    listed = Hypergraph(N, offsets, members, names, edge_names=kept, empty_edges=empty.size)
+    return assemble(listed, limits, notes)
 
-    So a vertex has the same number whatever the format, and whatever the order of the hyperedges.
-    """
-    numbers = {i: int(label) for i, label in enumerate(labels) if INTEGER.fullmatch(label)}
-    order = sorted(numbers, key=numbers.__getitem__)
-    order += sorted((i for i in range(len(labels)) if i not in numbers), key=labels.__getitem__)
-    rank = np.empty(len(labels), np.int32)
-    rank[order] = np.arange(len(labels))
-    names = tuple(map(labels.__getitem__, order))
-    plain = all(name == str(number) for number, name in enumerate(names, 1))
-    return None if plain else names, rank[members]
+
+def grouped(owners: Array, members: Array, M: int) -> tuple[Array, Array]:
+    """Sizes and members, from links in any order: link i puts ``members[i]`` in hyperedge ``owners[i]``."""
+    return np.bincount(owners, minlength=M), members[np.argsort(owners, kind="stable")]
+
+
+def note_lookalikes(labels: Sequence[str], notes: list[str]) -> None:
+    """Names that differ only in case, spacing, a last full stop or their Unicode form."""
+    text = "\0".join(labels)
+    if text.replace("\0", "").isdigit() and text.isascii():
+        return
+    plain = unicodedata.normalize("NFKC", text).casefold().split("\0")
+    if "." in text or len(text.split(maxsplit=1)) > 1:
+        plain = [" ".join(label.rstrip(".").split()) for label in plain]
+    if len(set(plain)) == len(plain) or len(plain) != len(labels):
+        return
+    seen: dict[str, str] = {}
+    for key, label in zip(plain, labels, strict=True):
+        if (other := seen.setdefault(key, label)) != label:
+            notes.append(f"{shown(other)} and {shown(label)} look alike, but are different vertices.")
+            return
+
+
+def check_graph(graph: Hypergraph, format: str) -> None:
+    if (other := np.flatnonzero(graph.sizes != 2)).size:
+        raise InputError(
+            f"{format} holds only edges of two vertices, and hyperedge {other[0] + 1} has "
+            f"{graph.sizes[other[0]]}. Write hMETIS (.hgr) instead."
+        )
 
 
 def isolated(graph: Hypergraph) -> Array:
@@ -69,6 +107,11 @@ def spelled(graph: Hypergraph, words: Sequence[str]) -> Iterator[list[str]]:
     """Each hyperedge, with a word for each vertex."""
     flat = np.array(words, object)[graph.members].tolist()
     return (flat[start:stop] for start, stop in itertools.pairwise(graph.offsets.tolist()))
+
+
+def numbered_edges(graph: Hypergraph) -> Iterator[list[str]]:
+    """Each hyperedge, with the vertices' numbers from 1."""
+    return spelled(graph, list(map(str, range(1, graph.N + 1))))
 
 
 def distinct_members(N: int, offsets: Array, members: Array) -> tuple[Array, Array]:

@@ -1,4 +1,7 @@
-"""DIMACS CNF: a hyperedge is an all-positive clause together with its all-negative twin."""
+"""DIMACS CNF: a hyperedge is an all-positive clause together with its all-negative twin.
+
+The same layout also holds not-all-equal clauses, where each clause alone is a hyperedge.
+"""
 
 import re
 from typing import NamedTuple
@@ -9,9 +12,10 @@ from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.numerics.jit import Array
 
-from .assembly import assemble, distinct_members, fingerprints, spelled
+from .assembly import assemble, distinct_members, fingerprints, numbered_edges
 from .integers import scan
-from .limits import Limits
+from .limits import Budget
+from .source import HEAD, Source
 from .text import line_at, lines, shown, without_comments
 
 _HEADER = re.compile(r"^[^\S\n]*p[^\S\n]+cnf\b(.*)", re.MULTILINE | re.IGNORECASE)
@@ -27,23 +31,37 @@ class Formula(NamedTuple):
     lines: Array
 
 
-def recognises(text: str) -> bool:
-    header = _HEADER.search(text, 0, 2**16)
+def recognises(source: Source) -> bool:
+    header = _HEADER.search(source.text, 0, HEAD)
     return header is not None and re.match(r"\s+[0-9]+\s+[0-9]+", header[1]) is not None
 
 
-def parse(text: str, limits: Limits, notes: list[str]) -> Hypergraph:
-    formula = parse_formula(text, limits, notes)
+def budget(source: Source) -> Budget:
+    header = _HEADER.search(source.text)
+    clauses = _counts(header, source)[1] if header else source.limits.links // 2
+    return Budget(_copies(source) * source.limits.links + clauses, _COMMENTS)
+
+
+def parse(source: Source) -> Hypergraph:
+    formula, limits, notes = parse_formula(source), source.limits, source.notes
     N, offsets, literals, _ = formula
     sizes = np.diff(offsets)
     positives = np.add.reduceat(literals > 0, offsets[:-1], dtype=np.int64)
     positive, negative = positives == sizes, positives == 0
+    one_sign = positive | negative
+    if source.chosen == "nae":
+        if not one_sign.all():
+            raise _no_bicoloring(formula, int(one_sign.argmin()), "A hyperedge is a clause of one sign.")
+        return assemble(Hypergraph(N, offsets, np.abs(literals) - 1), limits, notes)
     prints = fingerprints(N, *distinct_members(N, offsets, np.abs(literals) - 1))
     twinned = np.zeros(len(sizes), bool)
     twinned[positive] = _among(prints[positive], prints[negative])
     twinned[negative] = _among(prints[negative], prints[positive])
     if not twinned.all():
-        raise _no_bicoloring(formula, int(twinned.argmin()))
+        advice = "A hyperedge is an all-positive clause and its all-negative twin."
+        if one_sign.all():
+            advice = "If each clause is a not-all-equal constraint, listed once, use --format nae."
+        raise _no_bicoloring(formula, int(twinned.argmin()), advice)
     if positive.sum() != negative.sum():
         notes.append(
             "some clauses are repeated more often than their twins; each positive one is a hyperedge."
@@ -52,18 +70,29 @@ def parse(text: str, limits: Limits, notes: list[str]) -> Hypergraph:
     return assemble(Hypergraph(N, np.append(0, np.cumsum(sizes[positive])), members), limits, notes)
 
 
-def parse_formula(text: str, limits: Limits, notes: list[str]) -> Formula:
+def parse_formula(source: Source) -> Formula:
     """Any CNF without an empty clause, whether a bicoloring problem or not."""
-    header = _HEADER.search(text)
-    if header is None:
-        raise InputError("there is no DIMACS header, which is a line 'p cnf VARIABLES CLAUSES'.")
-    line = line_at(text, header.start())
-    N, declared = _counts(header, line, limits)
-    _skip_title(text[: header.start()], notes)
-    rows = scan(
-        without_comments(text[header.end() :], _COMMENTS), line, 2 * limits.links + declared + 1, limits
-    )
+    text, limits, notes = source.text, source.limits, source.notes
+    if header := _HEADER.search(text):
+        line = line_at(text, header.start())
+        N, declared = _counts(header, source)
+        _skip_title(text[: header.start()], notes)
+        text = text[header.end() :]
+    elif source.chosen:
+        line = 1
+    else:
+        raise InputError(
+            "there is no DIMACS header, which is a line 'p cnf VARIABLES CLAUSES'. "
+            "Clauses without one take --format cnf, or --format nae if each is listed once."
+        )
+    most = _copies(source) * limits.links + (declared if header else limits.links) + 1
+    rows = scan(without_comments(text, _COMMENTS), line, most, limits)
     values = rows.values
+    if not header:
+        if values.all():
+            raise InputError("there is neither a 'p cnf' header nor a clause that ends in 0.")
+        N, declared = int(np.abs(values).max()), int((values == 0).sum()) + bool(values[-1])
+        limits.check_vertices(N)
     if (outside := np.flatnonzero(np.abs(values) > N)).size:
         raise InputError(
             f"line {rows.line_of(outside[0])} has variable {abs(values[outside[0]])}, "
@@ -88,12 +117,16 @@ def parse_formula(text: str, limits: Limits, notes: list[str]) -> Formula:
 
 
 def render(graph: Hypergraph) -> str:
-    edges = spelled(graph, list(map(str, range(1, graph.N + 1))))
-    clauses = [f"{' '.join(edge)} 0\n-{' -'.join(edge)} 0\n" for edge in edges]
+    clauses = [f"{' '.join(edge)} 0\n-{' -'.join(edge)} 0\n" for edge in numbered_edges(graph)]
     return f"p cnf {graph.N} {2 * graph.M}\n" + "".join(clauses)
 
 
-def _counts(header: re.Match[str], line: int, limits: Limits) -> tuple[int, int]:
+def _copies(source: Source) -> int:
+    return 1 if source.chosen == "nae" else 2
+
+
+def _counts(header: re.Match[str], source: Source) -> tuple[int, int]:
+    line, limits = line_at(source.text, header.start()), source.limits
     counts = re.fullmatch(r"\s+([0-9]{1,30})\s+([0-9]{1,30})[\s,;]*", without_comments(header[1], _COMMENTS))
     if counts is None:
         raise InputError(f"line {line}: {shown(header[0])} is not of the form 'p cnf VARIABLES CLAUSES'.")
@@ -119,7 +152,7 @@ def _among(values: Array, others: Array) -> Array | bool:
     return np.array_equal(values, others) or np.isin(values, others)
 
 
-def _no_bicoloring(formula: Formula, clause: int) -> InputError:
+def _no_bicoloring(formula: Formula, clause: int, advice: str) -> InputError:
     literals = formula.literals[formula.offsets[clause] : formula.offsets[clause + 1]]
     if literals.min() < 0 < literals.max():
         cause = "mixes positive and negative literals"
@@ -128,6 +161,5 @@ def _no_bicoloring(formula: Formula, clause: int) -> InputError:
     written = " ".join(map(str, literals[:12])) + (" …" if len(literals) > 12 else "")
     return InputError(
         f"this formula of {formula.variables} variables and {len(formula.lines)} clauses is no bicoloring "
-        f"problem: clause {clause + 1} ({written}), on line {formula.lines[clause]}, {cause}. "
-        "A hyperedge is an all-positive clause and its all-negative twin."
+        f"problem: clause {clause + 1} ({written}), on line {formula.lines[clause]}, {cause}. {advice}"
     )

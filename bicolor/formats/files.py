@@ -1,11 +1,14 @@
 """The disk: bounded reads, and writes that happen whole or not at all."""
 
 import contextlib
+import io
 import os
 import secrets
 import shutil
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
+from typing import IO, Any
 
 from bicolor.inputs import InputError
 
@@ -14,20 +17,62 @@ from .limits import Limits
 StrPath = str | os.PathLike[str]
 
 
-def read_bytes(path: StrPath, limits: Limits) -> bytes:
-    try:
-        with Path(path).open("rb") as file:
-            limits.check_size(os.fstat(file.fileno()).st_size)
-            # A pipe has no size, so count what arrives as well.
-            chunks, size = [], 0
-            while chunk := file.read(2**24):
-                limits.check_size(size := size + len(chunk))
-                chunks.append(chunk)
-            return b"".join(chunks)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+def is_file(value: object) -> bool:
+    """Whether it is a path or an open file."""
+    return isinstance(value, str | os.PathLike) or hasattr(value, "read")
+
+
+def name_of(file: StrPath | IO[Any]) -> str:
+    if not is_file(file):
+        raise InputError(f"A path or an open file is needed, and this is of type {type(file).__name__}.")
+    name = file if isinstance(file, str | os.PathLike) else getattr(file, "name", None)
+    return Path(name).name if name and isinstance(name, str | os.PathLike) else "<file>"
+
+
+@contextlib.contextmanager
+def opened(file: StrPath | IO[Any], limits: Limits) -> Iterator[IO[bytes]]:
+    """A path or an open file, as bytes that can be read twice. An open file is left open."""
+    is_path = isinstance(file, str | os.PathLike)
+    with contextlib.ExitStack() as stack:
+        try:
+            stream = (
+                stack.enter_context(Path(file).open("rb")) if isinstance(file, str | os.PathLike) else file
+            )
+            if not (isinstance(stream, io.BufferedIOBase) and stream.seekable()):
+                stream = _copied(stream, stack.enter_context(tempfile.SpooledTemporaryFile(2**26)), limits)
+            elif is_path:
+                limits.check_size(os.fstat(stream.fileno()).st_size)
+            start = stream.tell()
+            stream.read(16)  # so that a file which cannot be read fails here
+            stream.seek(start)
+        except InputError as error:
+            raise InputError(f"{name_of(file)}: {error}") from None
+        except (OSError, ValueError, EOFError) as error:
+            cause = getattr(error, "strerror", None) or str(error).rstrip(".")
+            raise InputError(
+                f"Cannot read {str(file)[:200] if is_path else name_of(file)}: {cause}."
+            ) from None
+        yield stream
+
+
+def read_bytes(file: StrPath | IO[Any], limits: Limits) -> bytes:
+    name = name_of(file)
+    with opened(file, limits) as stream:
+        chunks, size = [], 0
+        while chunk := stream.read(2**24):
+            if (size := size + len(chunk)) > limits.size:
+                raise InputError(f"{name}: {limits.too_much_text()}")
+            chunks.append(chunk)
+        return b"".join(chunks)
+
+
+def _copied(stream: IO[Any], copy: IO[bytes], limits: Limits) -> IO[bytes]:
+    """A pipe cannot be read twice, and a text file gives no bytes."""
+    while chunk := stream.read(2**20):
+        copy.write(chunk.encode(errors="surrogateescape") if isinstance(chunk, str) else chunk)
+        limits.check_size(copy.tell())
+    copy.seek(0)
+    return copy
 
 
 def check_writable(path: StrPath) -> None:

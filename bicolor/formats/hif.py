@@ -1,21 +1,19 @@
 """The Hypergraph Interchange Format: JSON with a list of incidences, and optional nodes and edges."""
 
-import collections
-import itertools
 import json
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
-
-import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
+from bicolor.labels import INTEGER, numbered, shown, spelled_out
 from bicolor.numerics.jit import Array
 
-from .assembly import INTEGER, assemble, in_label_order, spelled
-from .limits import Limits
-from .text import shown
+from . import json_text
+from .assembly import from_sizes, grouped, note_lookalikes, spelled
+from .limits import Budget
+from .source import Source
 
 Id = int | str
 
@@ -32,34 +30,26 @@ _KINDS = {
 }
 
 
-def recognises(text: str) -> bool:
-    return text[:100].lstrip().startswith("{") and '"incidences"' in text
+def recognises(source: Source) -> bool:
+    return source.text[:1000].lstrip().startswith("{") and '"incidences"' in source.text
 
 
-def parse(text: str, limits: Limits, notes: list[str]) -> Hypergraph:
-    document = _load(text, limits)
+def budget(source: Source) -> Budget:
+    return json_text.budget(source)
+
+
+def parse(source: Source) -> Hypergraph:
+    document, limits, notes = json_text.load(source.text, source.limits), source.limits, source.notes
+    if not isinstance(document, dict) or "incidences" not in document:
+        raise InputError("this is not HIF, which is a JSON object with a list named 'incidences'.")
     _review_top_level(document, notes)
     incidences, nodes, edges = (_records(document, key, notes) for key in _FIELDS)
     limits.check_links(len(incidences))
     link_nodes, link_edges = _ids(incidences, "incidences", "node"), _ids(incidences, "incidences", "edge")
-    node_index, members = _index(_ids(nodes, "nodes", "node"), link_nodes, "nodes", notes)
-    edge_index, owners = _index(_ids(edges, "edges", "edge"), link_edges, "edges", notes)
-    limits.check_vertices(len(node_index))
-    names, members = in_label_order(_labels(node_index, notes), members[np.argsort(owners, kind="stable")])
-    sizes, edge_names = np.bincount(owners, minlength=len(edge_index)), _labels(edge_index, notes)
-    if (empty := np.flatnonzero(sizes == 0)).size:
-        notes.append(
-            f"empty hyperedges, which are ignored: {empty.size}. The first is {edge_names[empty[0]]!r}."
-        )
-    listed = Hypergraph(
-        len(node_index),
-        np.append(0, np.cumsum(sizes[sizes > 0])),
-        members,
-        names,
-        edge_names=tuple(itertools.compress(edge_names, sizes.tolist())),
-        empty_edges=empty.size,
-    )
-    return assemble(listed, limits, notes)
+    labels, members = _index(_ids(nodes, "nodes", "node"), link_nodes, "nodes", notes)
+    edge_names, owners = _index(_ids(edges, "edges", "edge"), link_edges, "edges", notes)
+    note_lookalikes(labels, notes)
+    return from_sizes(labels, *grouped(owners, members, len(edge_names)), limits, notes, edge_names)
 
 
 def render(graph: Hypergraph) -> str:
@@ -86,23 +76,6 @@ def _array(key: str, records: Iterable[str]) -> str:
 def _as_json(label: str) -> str:
     is_number = INTEGER.fullmatch(label) and str(int(label)) == label
     return label if is_number else json.dumps(label)
-
-
-def _load(text: str, limits: Limits) -> dict[str, Any]:
-    # Each of these marks becomes an object in memory. An incidence takes three, or six with attributes.
-    if sum(map(text.count, ",{[")) > 10_000 + 12 * min(limits.links, 10_000_000):
-        raise InputError(f"the JSON holds too many values for the limit of {limits.links} links.")
-    try:
-        document = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise InputError(
-            f"line {error.lineno}, column {error.colno} is not valid JSON: {error.msg}."
-        ) from None
-    except (RecursionError, ValueError):
-        raise InputError("the JSON is nested too deeply, or holds a number that is too long.") from None
-    if not isinstance(document, dict) or "incidences" not in document:
-        raise InputError("this is not HIF, which is a JSON object with a list named 'incidences'.")
-    return document
 
 
 def _review_top_level(document: dict[str, Any], notes: list[str]) -> None:
@@ -159,22 +132,14 @@ def _ids(records: list[dict[str, Any]], key: str, field: str) -> list[Id]:
     return ids
 
 
-def _index(declared: list[Id], used: list[Id], key: str, notes: list[str]) -> tuple[dict[Id, int], Array]:
-    """A number for each id, by first appearance, and the numbers of the used ones."""
-    distinct = dict(zip(dict.fromkeys(declared), itertools.count()))
-    index = collections.defaultdict(itertools.count(len(distinct)).__next__, distinct)
-    if repeats := len(declared) - len(index):
+def _index(declared: list[Id], used: list[Id], key: str, notes: list[str]) -> tuple[list[str], Array]:
+    """A label for each id, by first appearance, and the places of the used ones."""
+    if repeats := len(declared) - len(set(declared)):
         notes.append(f"repeated entries of '{key}', which count once: {repeats}.")
-    return index, np.fromiter(map(index.__getitem__, used), np.int32, len(used))
-
-
-def _labels(index: dict[Id, int], notes: list[str]) -> Sequence[str]:
-    labels = list(map(str, index))
-    try:
-        "".join(labels).encode()
-    except UnicodeEncodeError:
-        raise InputError("an id holds half of a surrogate pair, which is no character.") from None
-    if len(set(labels)) == len(labels):
-        return labels
-    notes.append('some ids differ only in type, as 1 and "1" do, so strings are labelled with their quotes.')
-    return [json.dumps(each, ensure_ascii=False) for each in index]
+    ids, places = numbered(used, declared)
+    labels = spelled_out(ids)
+    if labels != list(map(str, ids)):
+        notes.append(
+            'some ids differ only in type, as 1 and "1" do, so strings are labelled with their quotes.'
+        )
+    return labels, places

@@ -1,61 +1,76 @@
 """hMETIS: a header ``M N [form]``, M hyperedges, then N vertex weights if the form says so."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 
-from .assembly import assemble, spelled
-from .integers import Rows, joined, scan
-from .limits import Limits
+from .assembly import assemble, numbered_edges
+from .integers import joined, scan, vertices_of
+from .limits import Budget
+from .source import Source
 from .text import line_at, lines, shown, without_comments
 
 _FORMS = {0: (False, False), 1: (True, False), 10: (False, True), 11: (True, True)}  # edge, vertex weights
 _HEADER = re.compile(r"^[^\S\n]*[-+0-9].*", re.MULTILINE)
+_COMMENTS = "%#"
 
 
-def parse(text: str, limits: Limits, notes: list[str]) -> Hypergraph:
-    text = without_comments(text, "%#")
+class _Header(NamedTuple):
+    M: int
+    N: int
+    edge_weights: bool
+    vertex_weights: bool
+    line: int
+
+    @property
+    def weights(self) -> int:
+        return self.edge_weights * self.M + self.vertex_weights * self.N
+
+
+def budget(source: Source) -> Budget:
+    return Budget(source.limits.links + _split(source)[0].weights, _COMMENTS)
+
+
+def parse(source: Source) -> Hypergraph:
+    header, body = _split(source)
+    M, N, edge_weights, vertex_weights, line = header
+    rows = scan(body, line + 1, source.limits.links + header.weights, source.limits)
+    declared = f"{M} hyperedges" + (f" and {N} vertex weights" if vertex_weights else "")
+    rows.check_count(M + vertex_weights * N, declared, line)
+    if (wide := np.flatnonzero(np.diff(rows.offsets[M:]) != 1)).size:
+        raise InputError(
+            f"line {rows.lines[M + wide[0]]} has several numbers, but the header makes it a vertex's weight."
+        )
+    if edge_weights:
+        source.notes.append("the hyperedges' weights are ignored.")
+    if vertex_weights:
+        source.notes.append("the vertices' weights are ignored.")
+    listed = Hypergraph(N, *vertices_of(rows.first(M), N, line, skip=edge_weights))
+    return assemble(listed, source.limits, source.notes)
+
+
+def render(graph: Hypergraph) -> str:
+    return f"{graph.M} {graph.N}\n" + joined(numbered_edges(graph))
+
+
+def _split(source: Source) -> tuple[_Header, str]:
+    text, limits = without_comments(source.text, _COMMENTS), source.limits
     header = _HEADER.search(text)
     if header is None:
         raise InputError("there is no hMETIS header, which is the numbers of hyperedges and of vertices.")
     line = line_at(text, header.start())
     if title := next(lines(text[: header.start()]), None):
-        notes.append(f"the text above the header was skipped, from line {title[0]}: {shown(title[1])}.")
+        source.notes.append(
+            f"the text above the header was skipped, from line {title[0]}: {shown(title[1])}."
+        )
     text = text[header.start() :]
     if separator := re.match(r"\s*[0-9]+([,;]) ?[0-9]", text):  # saved by a spreadsheet
         text = text.replace(separator[1], " ")
     head, _, body = text.partition("\n")
-    M, N, edge_weights, vertex_weights = _header(head, line, limits)
-    rows = scan(body, line + 1, limits.links + edge_weights * M + vertex_weights * N, limits)
-    _check_counts(rows, M, N if vertex_weights else 0, line)
-
-    offsets = rows.offsets[: M + 1]
-    values = rows.values[: offsets[-1]]
-    is_vertex = np.ones(len(values), bool)
-    if edge_weights:
-        if (bare := np.flatnonzero(np.diff(offsets) == 1)).size:
-            raise InputError(f"line {rows.lines[bare[0]]} holds a hyperedge's weight, and no vertex.")
-        is_vertex[offsets[:-1]] = False
-        offsets = offsets - np.arange(M + 1)
-        notes.append("the hyperedges' weights are ignored.")
-    if vertex_weights:
-        notes.append("the vertices' weights are ignored.")
-    if (outside := np.flatnonzero(is_vertex & ((values < 1) | (values > N)))).size:
-        raise InputError(
-            f"line {rows.line_of(outside[0])} has vertex {values[outside[0]]}, "
-            f"but by the header on line {line} the vertices are 1 to {N}."
-        )
-    return assemble(Hypergraph(N, offsets, values[is_vertex] - 1), limits, notes)
-
-
-def render(graph: Hypergraph) -> str:
-    return f"{graph.M} {graph.N}\n" + joined(spelled(graph, list(map(str, range(1, graph.N + 1)))))
-
-
-def _header(head: str, line: int, limits: Limits) -> tuple[int, int, bool, bool]:
     numbers = scan(head, line, limits.links + 3, limits).values[:4].tolist()
     M, N, form = [*numbers, 0, 0][:3]
     if len(numbers) not in (2, 3) or min(M, N) < 0 or form not in _FORMS:
@@ -63,19 +78,5 @@ def _header(head: str, line: int, limits: Limits) -> tuple[int, int, bool, bool]
             f"line {line}: {shown(head)} is no hMETIS header. That is the number of hyperedges, "
             "the number of vertices, and 1, 10 or 11 if there are weights."
         )
-    if limits.links < M or limits.vertices < N:
-        raise InputError(
-            f"line {line}: the header declares {M} hyperedges and {N} vertices, "
-            f"and the limits are {limits.links} links and {limits.vertices} vertices."
-        )
-    return M, N, *_FORMS[form]
-
-
-def _check_counts(rows: Rows, M: int, weights: int, line: int) -> None:
-    if len(rows.lines) != M + weights:
-        declared = f"{M} hyperedges" + (f" and {weights} vertex weights" if weights else "")
-        raise InputError(f"line {line}: the header declares {declared}, but {len(rows.lines)} lines follow.")
-    if (wide := np.flatnonzero(np.diff(rows.offsets[M:]) != 1)).size:
-        raise InputError(
-            f"line {rows.lines[M + wide[0]]} has several numbers, but the header makes it a vertex's weight."
-        )
+    limits.check_header(line, N, M)
+    return _Header(M, N, *_FORMS[form], line), body

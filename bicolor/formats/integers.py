@@ -1,4 +1,4 @@
-"""Lines of whole numbers, which is all that hMETIS, DIMACS and solution files hold."""
+"""Lines of whole numbers, which is all that most formats with a header hold."""
 
 import re
 from collections.abc import Iterable
@@ -23,6 +23,19 @@ class Rows(NamedTuple):
     offsets: Array
     lines: Array
 
+    def first(self, count: int) -> "Rows":
+        return Rows(self.values, self.offsets[: count + 1], self.lines[:count])
+
+    def check_count(self, declared: int, what: str, header: int) -> None:
+        if len(self.lines) != declared:
+            raise InputError(
+                f"line {header}: the header declares {what}, but {len(self.lines)} lines follow."
+            )
+
+    def check_width(self, width: int, what: str) -> None:
+        if (other := np.flatnonzero(np.diff(self.offsets) != width)).size:
+            raise InputError(f"line {self.lines[other[0]]} must hold {what}.")
+
     def line_of(self, position: int) -> int:
         return int(self.lines[np.searchsorted(self.offsets, position, side="right") - 1])
 
@@ -46,6 +59,22 @@ def scan(text: str, first_line: int, most: int, limits: Limits) -> Rows:
         word = _WORD.findall(data, bad, bad + 200)[0].decode(errors="ignore")
         raise InputError(f"line {line}: {shown(word)} is not a whole number of at most 18 digits.")
     return Rows(values, offsets[: rows + 1], lines[:rows])
+
+
+def vertices_of(rows: Rows, N: int, header: int, first: int = 1, skip: int = 0) -> tuple[Array, Array]:
+    """Offsets and members from 0, for rows of vertices numbered from ``first``, after ``skip`` weights."""
+    values = rows.values[: rows.offsets[-1]]
+    is_vertex = np.ones(len(values), bool)
+    if skip:
+        if (bare := np.flatnonzero(np.diff(rows.offsets) == 1)).size:
+            raise InputError(f"line {rows.lines[bare[0]]} holds a hyperedge's weight, and no vertex.")
+        is_vertex[rows.offsets[:-1]] = False
+    if (outside := np.flatnonzero(is_vertex & ((values < first) | (values >= first + N)))).size:
+        raise InputError(
+            f"line {rows.line_of(outside[0])} has vertex {values[outside[0]]}, "
+            f"but by the header on line {header} the vertices are {first} to {first + N - 1}."
+        )
+    return rows.offsets - skip * np.arange(len(rows.offsets)), values[is_vertex] - first
 
 
 def joined(rows: Iterable[Iterable[str]], separator: str = " ") -> str:

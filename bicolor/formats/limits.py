@@ -1,8 +1,18 @@
 """How large a file may be. Every limit follows from the one on links."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from bicolor.inputs import MAX_LINKS, VERTICES, InputError
+
+
+class Budget(NamedTuple):
+    """What a file within the limits can hold at most, so that a larger one is refused before it is kept."""
+
+    cells: int  # runs of characters between separators and line ends
+    comments: str = ""  # each of these starts a line that does not count
+    separators: str = " \t,;"
+    distinct: int | None = None  # different cells
 
 
 @dataclass(frozen=True)
@@ -20,7 +30,7 @@ class Limits:
 
     def check_size(self, size: int) -> None:
         if size > self.size:
-            raise InputError(f"the file holds more than the limit of {self.size / 2**20:.0f} MiB of text.")
+            raise self.too_much_text()
 
     def check_links(self, links: int) -> None:
         if links > self.links:
@@ -28,7 +38,21 @@ class Limits:
 
     def check_vertices(self, vertices: int) -> None:
         if vertices > self.vertices:
-            raise InputError(f"the file has {vertices} vertices, and the limit is {self.vertices}.")
+            raise InputError(f"the hypergraph has {vertices} vertices, and the limit is {self.vertices}.")
+
+    def check_header(self, line: int, vertices: int, hyperedges: int, links: int = 0) -> None:
+        if vertices > self.vertices or max(hyperedges, links) > self.links:
+            raise InputError(
+                f"line {line}: the header declares {vertices} vertices and "
+                + (f"{links} links" if links > hyperedges else f"{hyperedges} hyperedges")
+                + f", and the limits are {self.vertices} vertices and {self.links} links."
+            )
+
+    def too_much_text(self) -> InputError:
+        return InputError(f"the file holds more than the limit of {self.size / 2**20:.0f} MiB of text.")
+
+    def too_many_vertices(self) -> InputError:
+        return InputError(f"the file is past the limit of {self.vertices} vertices.")
 
     def too_many_links(self) -> InputError:
         return InputError(f"the file is past the limit of {self.links} links (vertices in hyperedges).")

@@ -8,12 +8,12 @@ import json
 import re
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from bicolor.hypergraph import Hypergraph, as_colouring
+from bicolor.hypergraph import Hypergraph, assigned
 from bicolor.inputs import InputError
 from bicolor.numerics.jit import Array
 
+from . import colour_lists
 from .integers import Rows, scan
 from .limits import Limits
 from .text import line_at, shown, without_comments
@@ -25,34 +25,31 @@ _VERDICT = re.compile(
 )
 _VALUES = re.compile(r"^[ \t]*[vV][ \t]", re.MULTILINE)
 _ALL_BUT_VALUES = re.compile(r"^(?:[ \t]*[vV](?!\S)|.+)", re.MULTILINE)
+_ALL_BUT_NUMBERS = re.compile(r"^(?![-+0-9 \t,;]*$).+", re.MULTILINE)
 _LABEL = re.compile(r'^c label ([0-9]{1,9}) (".*")[ \t]*$', re.MULTILINE)
 
 
 def parse(text: str, graph: Hypergraph, limits: Limits) -> Array:
-    for verdict in _VERDICT.finditer(text):
-        if verdict[1]:
-            raise InputError(
-                f"line {line_at(text, verdict.start())} says {verdict[1]}: there is no colouring."
-            )
-    # Where there are 'v' lines, nothing else that the solver printed matters.
-    numbers = (_ALL_BUT_VALUES if _VALUES.search(text) else _VERDICT).sub("", text)
-    literals = _literals(scan(without_comments(numbers, "c%#"), 1, limits.links + 1, limits), graph.N)
-    vertices = _vertices(text, graph)[np.abs(literals) - 1]
-    given = np.zeros((2, graph.N), bool)
-    given[(literals > 0).astype(np.intp), vertices] = True
-    if (both := np.flatnonzero(given.all(axis=0))).size:
-        raise InputError(f"vertex {graph.label(both[0])!r} is given both colours.")
-    # Solvers leave out the variables that are in no clause.
-    if (missing := np.flatnonzero(~given.any(axis=0) & (graph.degrees > 0))).size:
-        raise InputError(
-            f"{missing.size} of the hypergraph's {graph.N} vertices have no colour. "
-            f"The first is {graph.label(missing[0])!r}."
-        )
-    return given[1].astype(np.uint8)
+    """From any form of a solution: those of ``colour_lists`` first, and then literals."""
+    if (colours := colour_lists.parse(text, graph, limits)) is not None:
+        return colours
+    verdicts = list(_VERDICT.finditer(text))
+    if refusal := next((verdict for verdict in verdicts if verdict[1]), None):
+        raise InputError(f"line {line_at(text, refusal.start())} says {refusal[1]}: there is no colouring.")
+    # Where there are 'v' lines or a verdict, nothing else that the solver printed matters.
+    if _VALUES.search(text):
+        numbers = _ALL_BUT_VALUES.sub("", text)
+    else:
+        numbers = without_comments(text, "c%#")
+        numbers = _ALL_BUT_NUMBERS.sub("", numbers) if verdicts else re.sub(r"[\[\](),]", " ", numbers)
+    numbers = without_comments(numbers, "c%#")
+    if (colours := colour_lists.from_sequence(numbers, graph.N)) is not None:
+        return colours
+    literals = _literals(scan(numbers, 1, limits.links + 1, limits), graph.N)
+    return assigned(graph, _vertices(text, graph)[np.abs(literals) - 1], literals > 0)
 
 
-def render(graph: Hypergraph, colouring: ArrayLike) -> str:
-    colours = as_colouring(graph, colouring)
+def render(graph: Hypergraph, colours: Array) -> str:
     violated = graph.violated(colours)
     out = ["s UNKNOWN", f"c violated hyperedges: {violated}"] if violated else ["s SATISFIABLE"]
     words = [*map(str, (np.arange(1, graph.N + 1) * np.where(colours, 1, -1)).tolist()), "0"]
@@ -65,6 +62,9 @@ def _literals(rows: Rows, N: int) -> Array:
     values = rows.values
     if not values.size:
         raise InputError("the file holds no colouring: it has no 'v' lines of signed numbers.")
+    if values.size > 2 and np.abs(values).max() <= 1:
+        cause = "mixes 0 and −1" if values.size == N else f"has {values.size} values"
+        raise InputError(f"the list of bits or spins {cause}, and the hypergraph has {N} vertices.")
     if (early := np.flatnonzero(values[:-1] == 0)).size:
         raise InputError(
             f"line {rows.line_of(early[0] + 1)} goes on after the closing 0. "

@@ -14,10 +14,10 @@ _FORMULA = re.compile(r"'*(?:\s*[-=+@]|[\t\r])")
 _NUMBER = re.compile(r"-[0-9]+(?:\.[0-9]+)?")
 
 
-def csv_bytes(columns: Mapping[str, Iterable[Any]]) -> bytes:
+def csv_bytes(columns: Mapping[str, Iterable[Any]], separator: str = ",") -> bytes:
     """Columns of equal length, as UTF-8. Numbers keep every digit; None and NaN are empty cells."""
     out = io.StringIO()
-    writer = csv.writer(out)
+    writer = csv.writer(out, delimiter=separator)
     writer.writerow(map(as_text, columns))
     writer.writerows(zip(*(map(_cell, column) for column in columns.values()), strict=True))
     text = out.getvalue()

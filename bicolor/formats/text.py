@@ -1,19 +1,31 @@
-"""The one place where bytes become text: compression, encodings and line ends."""
+"""The one place where bytes become text: encodings and line ends."""
 
 import codecs
-import gzip
 import io
 import re
-import zlib
 from collections.abc import Iterator
 
 import numpy as np
 
 from bicolor.inputs import InputError
+from bicolor.labels import shown
 
 from .limits import Limits
+from .packing import unpack
 
-_CHUNK = 2**22
+__all__ = [
+    "blocks",
+    "characters",
+    "count_words",
+    "decode",
+    "first_lines",
+    "line_at",
+    "lines",
+    "shown",
+    "without_comments",
+]
+
+_CHUNK = 2**18
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -23,10 +35,15 @@ _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
 _CONTAINERS = {
     b"PK\x03\x04": "a zip archive or a spreadsheet's workbook",
     b"\xd0\xcf\x11\xe0": "a spreadsheet's workbook",
-    b"BZh91AY": "compressed with bzip2",
-    b"\xfd7zXZ": "compressed with xz",
+    b"BZh91AY": "compressed twice",
+    b"\xfd7zXZ": "compressed twice",
+    b"7z\xbc\xaf": "a 7z archive",
+    b"\x93NUMPY": "a NumPy array",
+    b"\x89HDF": "an HDF5 file",
+    b"PAR1\x15": "a Parquet table",
+    b"MATLAB 5.0": "a MATLAB file",
     b"\x28\xb5\x2f\xfd": "compressed with zstd",
-    b"\x1f\x8b": "gzipped twice",
+    b"\x1f\x8b": "compressed twice",
     b"%PDF-": "a PDF",
     b"{\\rtf": "rich text",
 }
@@ -36,14 +53,14 @@ _LEGACY = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) 
 
 
 def decode(data: bytes, limits: Limits) -> tuple[str, list[str]]:
+    """The text of a file that may be compressed, and notes for the user."""
+    return characters(unpack(io.BytesIO(data), limits))
+
+
+def characters(data: bytes) -> tuple[str, list[str]]:
     """The text, with every line ending in a line feed, and notes for the user."""
-    limits.check_size(len(data))
-    if data.startswith(b"\x1f\x8b"):
-        data = _unpack(data, limits)
-    for start, kind in _CONTAINERS.items():
-        if data.startswith(start):
-            raise InputError(f"the file is {kind}. Save it as plain text or CSV, which may be gzipped.")
-    text, notes = _characters(data)
+    _refuse_container(data)
+    text, notes = _decoded(data)
     # Files joined end to end keep their byte-order marks, and DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     if "\r" in text:
@@ -58,6 +75,14 @@ def decode(data: bytes, limits: Limits) -> tuple[str, list[str]]:
     if not text or text.isspace():
         raise InputError("the file is empty.")
     return text, notes
+
+
+def first_lines(start: bytes) -> str:
+    """The whole lines in the first bytes of a file, which may end inside a character."""
+    _refuse_container(start)
+    text = start.decode(_wide_encoding(start) or "utf-8", "ignore")
+    text = characters(text.encode() + b"\n#")[0].removesuffix("\n#")  # the mark keeps it from being empty
+    return text[: text.rfind("\n") + 1] or text
 
 
 def line_at(text: str, position: int) -> int:
@@ -90,11 +115,12 @@ def without_comments(text: str, marks: str) -> str:
 
 def count_words(text: str, separators: str, most: int) -> int:
     """The runs of characters between separators and line ends. Counting stops soon after ``most``."""
-    inside = np.ones(256, bool)
-    inside[list(f"{separators}\n".encode())] = False
     count, before = 0, False
     for start in range(0, len(text), _CHUNK):
-        flags = inside[np.frombuffer(text[start : start + _CHUNK].encode(), np.uint8)]
+        data = np.frombuffer(text[start : start + _CHUNK].encode(), np.uint8)
+        flags = data != ord("\n")
+        for separator in separators.encode():
+            flags &= data != separator
         count += int(np.count_nonzero(flags[1:] > flags[:-1])) + bool(flags[0] > before)
         before = flags[-1]
         if count > most:
@@ -102,27 +128,18 @@ def count_words(text: str, separators: str, most: int) -> int:
     return count
 
 
-def shown(text: object) -> str:
-    """A piece of a user's file, short enough for a message."""
-    return repr(text if len(text := str(text)) <= 50 else text[:50] + "…")
+def _refuse_container(data: bytes) -> None:
+    for start, kind in _CONTAINERS.items():
+        if data.startswith(start):
+            raise InputError(f"the file is {kind}. Save it as plain text or CSV, which may be compressed.")
 
 
-def _unpack(data: bytes, limits: Limits) -> bytes:
-    try:
-        # Measure first and keep nothing, so that a small file cannot fill the memory before it is refused.
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            size = 0
-            while chunk := file.read(2**18):
-                limits.check_size(size := size + len(chunk))
-            file.seek(0)
-            return file.read(size)
-    except (OSError, EOFError, zlib.error):
-        raise InputError("the gzip data is damaged or cut short.") from None
+def _wide_encoding(data: bytes) -> str | None:
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
 
 
-def _characters(data: bytes) -> tuple[str, list[str]]:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
-    if encoding:
+def _decoded(data: bytes) -> tuple[str, list[str]]:
+    if encoding := _wide_encoding(data):
         try:
             return data.decode(encoding), []
         except UnicodeDecodeError as error:

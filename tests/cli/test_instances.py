@@ -53,12 +53,45 @@ def test_info_counts_empty_hyperedges_as_listed(run):
     assert run("info a.json")[1]["hyperedges"] == 1
 
 
-@pytest.mark.parametrize(("output", "cause"), [("absent/a.sol", "Cannot write"), ("a.txt", "another file")])
+@pytest.mark.parametrize(
+    ("output", "cause"),
+    [("absent/a.sol", "Cannot write"), ("a.xlsx", "no .xlsx file"), ("a.txt", "another file")],
+)
 def test_a_bad_output_is_refused_before_the_search(run, monkeypatch, output, cause):
     Path("a.txt").write_text("1 2\n")
     monkeypatch.setattr(instances, "stream_search", lambda *_, **__: pytest.fail("the search started"))
     status, _, err = run(f"solve a.txt -o {output}")
     assert status == 2 and cause in err
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["info a.txt", "solve a.txt", "analyse a.txt a.sol", "convert a.txt -o b.hgr", "enumerate a.txt"],
+)
+def test_every_command_that_reads_takes_a_format(run, command):
+    Path("a.txt").write_text("1 2 0\n2 3 0\n")
+    Path("a.sol").write_text("101")
+    status, _, err = run(command)
+    assert status == 2 and "--format nae" in err
+    status, result, _ = run(command + " --format nae")
+    assert status == 0 and result.get("vertices", 3) == 3
+    assert result.get("format") == ("nae" if command.startswith(("info", "solve")) else None)
+
+
+def test_analyse_reads_what_solve_prints(run):
+    Path("a.csv").write_text("Ann,Bob\nBob,Cy\n")
+    Path("a.json").write_text(json.dumps(run("solve a.csv --algorithm walksat")[1]))
+    assert run("analyse a.csv a.json")[1]["violated"] == 0
+
+
+def test_running_out_of_memory_exits_with_2(run, monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    Path("a.txt").write_text("1 2\n")
+    monkeypatch.setattr(instances, "stream_search", exhausted)
+    status, _, err = run("solve a.txt")
+    assert status == 2 and "not enough memory" in err
 
 
 def test_bad_files_exit_with_2(run):
@@ -73,5 +106,5 @@ def test_bad_files_exit_with_2(run):
 
 def test_a_sparse_hypergraph_is_one_cluster(run):
     run("generate -K 4 -L 4 -N 100 -o a.hgr")
-    (point,) = run("complexity a.hgr --m=1 --population 20")[1]["points"]
+    (point,) = run("complexity a.hgr --m=1 --population 20 --format hmetis")[1]["points"]
     assert (point["status"], point["s"]) == ("trivial", pytest.approx(rs_entropy(4, 4)))

@@ -1,7 +1,9 @@
 """Each format as people save it, and as they get it wrong."""
 
+import bz2
 import gzip
 import json
+import lzma
 
 import pytest
 
@@ -21,6 +23,11 @@ CLEAN = {
     "a.cnf": "p cnf 4 6\n1 2 3 0\n-1 -2 -3 0\n2 4 0\n-2 -4 0\n1 3 4 0\n-1 -3 -4 0\n",
     "a.txt": "1 2 3\n2 4\n1 3 4\n",
     "a.csv": "1,2,3\n2,4\n1,3,4\n",
+    "b.json": "[[1, 2, 3], [2, 4],\n[1, 3, 4]]\n",
+    "a.u": "1 4 3 8\n1 2 3\n2 4\n1 3 4\n",
+    "pace.hgr": "c a hitting set\np hs 4 3\n1 2 3\n2 4\n1 3 4\n",
+    "a.mtx": "%%MatrixMarket matrix coordinate pattern general\n%\n3 4 8\n"
+    + "".join(f"{e} {v}\n" for e, edge in enumerate(EDGES, 1) for v in edge),
     "a.json": hif(*((e, int(v)) for e, edge in enumerate(EDGES) for v in edge)),
 }
 SAVED = {
@@ -35,6 +42,8 @@ SAVED = {
     "no last newline": lambda text: text.rstrip().encode(),
     "blank lines": lambda text: ("\n" + text.replace("\n", " \n\n")).encode(),
     "gzip": lambda text: gzip.compress(text.encode("utf-16")),
+    "xz": lambda text: lzma.compress(text.encode(), preset=0),
+    "bz2": lambda text: bz2.compress(text.encode()),
     "Markdown": lambda text: f"```text\n{text}```\n".encode(),
 }
 
@@ -62,6 +71,11 @@ def test_the_way_of_saving_does_not_matter(way):
         ("a.hgr", "3 4 1\n9 1 2 3\n8 2 4\n7 1 3 4"),
         ("a.hgr", "3 4 10\n1 2 3\n2 4\n1 3 4\n9\n9\n9\n9"),
         ("a.hgr", "3 4 11\n70 1 2 3\n0 2 4\n7 1 3 4\n9\n9\n9\n9"),
+        ("a.u", "% cells weighted\n1 4 3 8 1\n1 2 3\n2 4\n1 3 4\n9 9 9 9"),
+        ("a.txt", "1 4 3 8 3 2\n7 1 2 3\n7 2 4\n7 1 3 4\n9 9 9 9\n9 9 9 9"),
+        ("a.hgr", "p htd 4 3\n1 1 2 3\n2 2 4\n3 1 3 4"),
+        ("a.txt", '{"a": [1, 2, 3], "b": [2.0, 4, null], "c": [1, 3, 4]}'),
+        ("a.json", '{"nodes": [1, 2, 3, 4], "edges": [[1, 2, 3], [2, 4], [1, 3, 4]]}'),
         ("a.hgr", "My circuit\n3 4,,\n1 2 3,,\n2 4,,\n1 3 4,,"),
         ("a.hgr", "3,4,\n1,2,3\n2,4,\n1,3,4"),
         (
@@ -139,7 +153,7 @@ def test_line_numbers_hold_across_blocks():
         ("a.cnf", "p cnf 9 99999999999999\n", "the limits are"),
         ("a.cnf", "1 2 0\n-1 -2 0", "no DIMACS header"),
         ("a.txt", "1 2 3\n2 3 4\n4 5 x", "line 3: 'x' is not a number"),
-        ("a.txt", "1 2 0.5\n2 3 0.7", "line 1: '0.5' .* weight"),
+        ("a.txt", "1 0.5 2\n2 3 0.7", "line 1: '0.5' .* weight"),
         ("a.txt", "1 2 3\n2 3 -1", "line 2: '-1' is negative"),
         ("a.txt", "1,2,3\n2,3\n4 5", "line 3: '4 5' .* mixes separators"),
         ("a.txt", "1 2\n01 3", "line 2: '01' and '1'"),
@@ -148,10 +162,26 @@ def test_line_numbers_hold_across_blocks():
         ("a.txt", " \n", "empty"),
         ("a.txt", "1 2\n3\0\x01", "line 2 holds binary"),
         ("a.csv", "1,2\n#N/A,3", "line 2 holds a spreadsheet's error"),
-        ("a.csv", "edge,node\n1,5\n1,6", "column 'edge'"),
-        ("a.csv", "source,target,weight\n1,5,2\n1,6,2", "column 'weight'"),
-        ("a.csv", ",0,1\n0,5,6\n1,6,7", "first column numbers the rows"),
         ("a.csv", 'a,b\nb,"c', "line 2 has a quotation mark"),
+        ("a.u", "1 4 2 4\n1 2\n3 5", "line 3 has vertex 5"),
+        ("a.hgr", "p hs 4 2\n1 2", "declares 2 hyperedges, but 1"),
+        ("a.gr", "p ds 4 1\n1 2 3", "line 2 must hold an edge's two"),
+        ("a.col", "p edge 4 1\ne 1 5", "line 2 has vertex 5"),
+        ("a.mtx", "%%MatrixMarket matrix coordinate pattern general\n2 2 1\n3 1", "outside the 2 × 2"),
+        ("a.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 x 1", "line 3: '1 x 1'"),
+        ("a.mtx", "%%MatrixMarket matrix coordinate complex general\n1 1 0\n", "must be real"),
+        ("a.json", '{"source": [1, 2], "target": [2, 3]}', "a table's columns"),
+        ("a.json", "[[1, -2], [2, 3]]", "-2 is negative"),
+        ("a.txt", "a -- b\nb -- c", "'--' is only punctuation"),
+        ("a.txt", "a|b\nb|c", "each line holds one label"),
+        ("a.txt", "edge(1,2).\nedge(2,3).", "bracket without its partner"),
+        ("a.txt", "This is the file that came with it.\nThe data are in the other one.", "prose"),
+        ("a.txt", "p wcnf 3 1 9\n9 1 2 0", "DIMACS problem"),
+        ("a.txt", "s SATISFIABLE\nv 1 -2 0", "looks like a solution"),
+        ("a.csv", "1,2,first\n2,3,second", "column 3 holds words"),
+        ("a.txt", "Ann Bob 3\nBob Cy 1", "column 3 holds numbers"),
+        ("a.csv", "member 1,member 2,place\nAnn,Bob,Rome\nBob,Cy,Oslo", "column 'place' shares no label"),
+        ("a.csv", "edge,node\n1,5\n1,\n2,6", "line 3 lacks its vertex"),
         ("a.xlsx", "PK\x03\x04", "workbook"),
         ("a.json", '{"incidences": [\n{"edge": 1,}]}', "line 2"),
         ("a.json", "[" * 5000, "nested too deeply"),
@@ -176,6 +206,12 @@ def test_refusals_name_the_file_and_the_cause(name, text, cause):
         ("a.txt", "Some title\nAnn Bob\nBob Cy", "line 1 was read as a hyperedge"),
         ("a.txt", "Ann Bob\nbob Ann", "'Bob' and 'bob' look alike"),
         ("a.json", hif(("e", "x")), "hyperedge 'e' (vertex 'x')"),
+        ("a.json", hif((0, "Zo\xeb"), (0, "Zoe\u0308")), "look alike"),
+        ("a.csv", "0,1,2\n2,3,4\n4,5,0", "--format table"),
+        ("a.csv", "0,7,8\n1,8,9\n2,7,9", "--format indexed"),
+        ("a.txt", "11 1\n12 1\n12 2", "--format incidence"),
+        ("a.txt", "1 2 3\n3 4 0\n1 4 0", "If it is padding"),
+        ("a.csv", "US,NA,DE\nDE,US", "'NA' was read as a name"),
         ("a.json", hif((0, 1), (0, "1")), "differ only in type"),
         ("a.json", hif(edges=[{"edge": "e"}]), "empty hyperedges"),
     ],
@@ -203,17 +239,5 @@ def test_dropping_singletons_keeps_vertices_and_labels():
 @pytest.mark.parametrize("name", CLEAN)
 def test_the_limit_on_links_is_exact(name):
     assert parse_hypergraph(CLEAN[name].encode(), name, max_links=8).M == 3
-    with pytest.raises(InputError, match="limit of 7 links"):
+    with pytest.raises(InputError, match=r"limit.* 7 links"):
         parse_hypergraph(CLEAN[name].encode(), name, max_links=7)
-
-
-def test_unpacking_stops_at_the_limit():
-    # The damage at the end is never reached.
-    bomb = gzip.compress(b"1 2\n" * 2**20) * 50 + b"damage"
-    with pytest.raises(InputError, match="limit of 1 MiB"):
-        parse_hypergraph(bomb, "a.txt.gz", max_links=1000)
-
-
-def test_a_cut_gzip_file_is_refused():
-    with pytest.raises(InputError, match="cut short"):
-        parse_hypergraph(gzip.compress(b"1 2\n2 3\n")[:-6], "a.txt.gz")

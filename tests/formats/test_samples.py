@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from bicolor.formats import cnf, parse_hypergraph, read_hypergraph
-from bicolor.formats.limits import Limits
+from bicolor.formats.source import Source
 from bicolor.inputs import InputError
 
 SAMPLES = Path(__file__).resolve().parents[3] / "shared" / "samples"
@@ -39,7 +39,7 @@ def test_hypergraphs(name):
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if name.startswith("cnf")])
 def test_ordinary_formulas_are_parsed_and_refused(name):
-    formula = cnf.parse_formula((SAMPLES / name).read_text(), Limits(), [])
+    formula = cnf.parse_formula(Source((SAMPLES / name).read_text()))
     sizes = [len(set(clause)) for clause in np.split(np.abs(formula.literals), formula.offsets[1:-1])]
     assert figures(formula.variables, sizes) == EXPECTED[name]
     with pytest.raises(InputError, match=r"no bicoloring problem: clause 1 \("):

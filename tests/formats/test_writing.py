@@ -1,13 +1,39 @@
+import bz2
 import csv
+import gzip
 import io
+import lzma
 import os
 
 import numpy as np
 import pytest
+import scipy.io
 
+from bicolor.formats import hypergraph_bytes, solution_bytes
 from bicolor.formats.files import write_atomically
 from bicolor.formats.tables import csv_bytes, from_text
+from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
+
+GRAPH = Hypergraph.from_edges([[0, 1, 2], [2, 3]])
+
+
+@pytest.mark.parametrize(("extension", "module"), [(".gz", gzip), (".XZ", lzma), (".bz2", bz2)])
+def test_a_compression_is_that_of_the_extension(extension, module):
+    assert module.decompress(hypergraph_bytes(GRAPH, "a.hgr" + extension)) == b"2 4\n1 2 3\n3 4\n"
+
+
+def test_scipy_reads_our_matrix_market():
+    matrix = scipy.io.mmread(io.BytesIO(hypergraph_bytes(GRAPH, "a.mtx")), spmatrix=False)
+    assert matrix.toarray().tolist() == [[1, 1, 1, 0], [0, 0, 1, 1]]
+
+
+@pytest.mark.parametrize("name", ["a.xlsx", "a.pdf", "a.cnf.zst", "a.tar.gz", "a.gz.xz", "a.col", "a.gr"])
+def test_a_name_that_would_lie_is_refused(name):
+    with pytest.raises(InputError, match=r"writes no|only edges of two"):
+        hypergraph_bytes(GRAPH, name)
+    with pytest.raises(InputError, match="a solution is no"):
+        solution_bytes(GRAPH, [0, 1, 0, 1], name)
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch):

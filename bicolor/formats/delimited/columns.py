@@ -1,0 +1,101 @@
+"""Which columns of a table hold vertices."""
+
+import numpy as np
+
+from bicolor.inputs import InputError
+from bicolor.labels import shown
+
+from .grid import DECIMAL, FLOAT, MISSING, WHOLE, WORD, Grid
+from .headings import EDGE, OTHER, Header, names_vertices
+
+
+def under_header(grid: Grid, header: Header, notes: list[str], *, forced: bool) -> Grid:
+    """Without the columns that their headings, or their kind of cell, show to hold something else."""
+    census = grid.census
+    header = {c: word for c, word in sorted(header.items()) if c < len(census) and census[c].any()}
+    ends = [c for c, word in header.items() if word.lower() in ("source", "target")]
+    if len(ends) == 2:  # a graph's edges, as networkx and Gephi write them
+        dropped = [c for c in header if c not in ends]
+    else:
+        dropped = [
+            c for c, word in header.items() if not word or OTHER.fullmatch(word) or EDGE.fullmatch(word)
+        ]
+        for c in dropped:
+            if (EDGE.fullmatch(header[c]) or header[c].lower() == "id") and not grid.is_key(c):
+                raise InputError(
+                    f"the column {shown(header[c])} does not name each row once. "
+                    "If a row is one vertex of one hyperedge, use --format incidence."
+                )
+        dropped += _of_another_kind(grid, {c: word for c, word in header.items() if c not in dropped})
+    kept = {c: word for c, word in header.items() if c not in dropped}
+    for c in dropped:
+        if any(other < c for other in kept) and np.ptp(grid.widths) and not census[c, WORD]:
+            raise InputError(f"the rows differ in length, so the column {shown(header[c])} cannot be found.")
+        named = f"the column {shown(header[c])}" if header[c] else "the first column, which names the rows,"
+        notes.append(f"{named} was ignored.")
+    grid = grid.where(~np.isin(grid.columns, dropped))
+    if not forced:
+        _review_strangers(grid, kept, notes)
+    return grid
+
+
+def without_weights(grid: Grid, separator: str | None, notes: list[str]) -> Grid:
+    """Without the last column of a table with no header, if it is full of decimals and no other has any."""
+    if not len(grid) or grid.sizes[0] < 3 or np.ptp(grid.sizes) or len(grid.census) != grid.sizes[0]:
+        return grid
+    others, last = grid.census[:-1].sum(axis=0), grid.census[-1]
+    if others[[FLOAT, DECIMAL]].any() or last[MISSING:].any():
+        return grid
+    # pandas writes 3.0 only in a column with gaps, and networkx writes every weight so.
+    all_floats = last[FLOAT] == len(grid) > 1
+    if (
+        2 * last[DECIMAL] >= len(grid)
+        or (last[DECIMAL] and not last[WHOLE])
+        or (all_floats and not separator)
+    ):
+        notes.append(f"column {len(grid.census)} holds decimals, so it was taken for weights and ignored.")
+        return grid.where(grid.columns < len(grid.census) - 1)
+    if all_floats:
+        notes.append(
+            f"column {len(grid.census)} was read as vertices, though it alone is written as decimals."
+        )
+    return grid
+
+
+def _of_another_kind(grid: Grid, header: Header) -> list[int]:
+    """Words or decimals beside columns of whole numbers, and numbers beside columns of names."""
+
+    def kind(column: int) -> int:
+        census = grid.census[column]
+        whole, words = census[WHOLE] + census[FLOAT], census[WORD]
+        return DECIMAL if census[DECIMAL] and not words else WORD if words > whole else WHOLE
+
+    kinds = {column: kind(column) for column in header}
+    named = {kinds[c] for c in _vertex_columns(header)}
+    if not named:
+        numbers, names = (list(kinds.values()).count(each) for each in (WHOLE, WORD))
+        named = {WHOLE, WORD} if numbers == names else {WHOLE if numbers > names else WORD}
+    others = [c for c in header if kinds[c] not in named and c not in _vertex_columns(header)]
+    return others if len(header) - len(others) >= 2 else []
+
+
+def _vertex_columns(header: Header) -> list[int]:
+    """Beside 'member 1' and 'member 2', a column 'name' is not known to hold vertices."""
+    serial = [c for c, word in header.items() if word[-1].isdigit()]
+    return serial if len(serial) > 1 else [c for c, word in header.items() if names_vertices(word)]
+
+
+def _review_strangers(grid: Grid, header: Header, notes: list[str]) -> None:
+    known = _vertex_columns(header)
+    if len(known) < 2 or len(known) == len(header):
+        return
+    vertices = grid.values[np.isin(grid.columns, known)]
+    for column in sorted(header.keys() - set(known))[:10]:
+        if not np.isin(grid.column(column), vertices).any():
+            raise InputError(
+                f"the column {shown(header[column])} shares no label with {shown(header[known[0]])} and its "
+                "like, so it may hold no vertices. Head it 'note', or use --format table to read it."
+            )
+        notes.append(
+            f"the column {shown(header[column])} was read as vertices. If it holds none, head it 'note'."
+        )

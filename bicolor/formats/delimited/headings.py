@@ -1,0 +1,182 @@
+"""Titles and headers: which first rows are no hyperedges, and what a column's heading says of it.
+
+A row that may be either stays, with a note. One hyperedge too many cannot make a wrong colouring right.
+"""
+
+import re
+from collections.abc import Collection
+
+import numpy as np
+
+from bicolor.labels import shown
+
+from .grid import DECIMAL, FLOAT, MISSING, WHOLE, WORD, Grid, kind_of
+from .layout import MOST_HEADINGS, Layout
+
+Header = dict[int, str]  # by column; an index column has the empty heading
+
+_SAMPLE = 1000
+_ID = r"s?(?:[ _.-]?(?:ids?|names?|index|label|no))?"
+VERTEX = re.compile(
+    rf"(?:node|vertex|vertices|member|item|name|author|person|variable|actor|user|student|player|gene){_ID}",
+    re.IGNORECASE,
+)
+EDGE = re.compile(
+    rf"(?:(?:hyper[ _-]?)?edge|net|group|clause|constraint|set|team|committee|paper|simplex){_ID}",
+    re.IGNORECASE,
+)
+OTHER = re.compile(
+    r"id|index|idx|row|key|(?:cell[ _]|edge[ _])?weights?|size|count|time|timestamp|date|year|unnamed: 0"
+    r"|notes?|comments?|remarks?|description",
+    re.IGNORECASE,
+)
+_SERIAL = re.compile(
+    r"(?:nodes?|vertex|vertices|members?|source|target|from|to|col|column|field|item|names?|author|person"
+    r"|var|variable|first|second|third|v|n|x)[ _.-]?(?:[0-9]+|[a-z]\b|ids?)?",
+    re.IGNORECASE,
+)
+
+
+def names_vertices(heading: str) -> bool:
+    return bool(_SERIAL.fullmatch(heading) or VERTEX.fullmatch(heading) or heading.isdigit())
+
+
+def are_column_names(words: Collection[str]) -> bool:
+    """Whether two or more words are plainly headings, as opposed to names like Tom or v1."""
+    return sum(len(word) > 3 and _is_known(word) and not word[-1].isdigit() for word in words) >= 2 and not (
+        all(EDGE.fullmatch(word) for word in words)
+    )
+
+
+def split_off(
+    grid: Grid, layout: Layout, notes: list[str], *, forced: bool = False, numbered: bool = True
+) -> tuple[Header | None, Grid]:
+    """The header and the rows below it. It is empty where there is only a title, and None with neither.
+
+    With ``forced`` there is one. Without ``numbered``, a row 0, 1, 2 over numbers is never taken for one.
+    """
+    top = grid.top(_SAMPLE)
+    count = _above_numbers(top) or _above_names(grid, layout.separator)
+    if count + 1 < len(grid) and (grid.sizes[:count] == 1).all():
+        rest = grid.below(count)
+        count += _heads_columns(rest, layout) or _is_numbered(rest, layout, numbered and not forced, notes)
+    count = count or int(forced and len(grid) > 0)
+    if not count:
+        if len(grid) > 1 and (grid.kinds[grid.row(0)] >= MISSING).all() and not grid.recurs(0).any():
+            notes.append(
+                f"{grid.at(0)} was read as a hyperedge, though none of its names occurs again. "
+                "If it is a title or a header, put # before it."
+            )
+        return None, grid
+    for row in range(count):
+        words = shown(" ".join(grid.words(row).values()))
+        notes.append(f"{grid.at(row)} was skipped as a title or a header: {words}.")
+    header, body = grid.words(count - 1), grid.below(count)
+    if _lacks_corner(header, body, layout):
+        return {0: "", **{column + 1: word for column, word in header.items()}}, body
+    fits = bool((body.widths == grid.widths[count - 1]).all())
+    is_known = all(map(_is_known, header.values()))
+    if len(header) < 2 - (0 not in header and fits) or not (layout.separator or is_known or fits):
+        return {}, body
+    if 0 not in header and len(body.column(0)) == len(body):
+        header[0] = ""
+    return header, body
+
+
+def _is_known(word: str) -> bool:
+    return any(pattern.fullmatch(word) for pattern in (_SERIAL, VERTEX, EDGE, OTHER))
+
+
+def _above_numbers(top: Grid) -> int:
+    """Rows of words that do not recur, over numbers. A few words among those are reported later."""
+    count = 0
+    while count < min(MOST_HEADINGS, len(top) - 1):
+        wordy = top.kinds[top.row(count)] == WORD
+        if 2 * wordy.sum() < len(wordy) or top.recurs(count)[wordy].any():
+            break
+        census = top.below(count + 1).census
+        named = set(np.flatnonzero((census[:, WORD] > 0) & (census[:, :MISSING].sum(axis=1) == 0)).tolist())
+        if not wordy.all() and {c for c, word in top.words(count).items() if kind_of(word) == WORD} <= named:
+            break  # its words stand where every row has one
+        count += 1
+    below = top.kinds[top.values[top.offsets[count] :]]
+    return count if (below < MISSING).sum() >= 3 * (below == WORD).sum() and (below < MISSING).any() else 0
+
+
+def _above_names(grid: Grid, separator: str | None) -> int:
+    """Titles in a single cell, then a row of the usual column names. None of their words may recur."""
+    for count in range(min(MOST_HEADINGS, len(grid) - 1)):
+        row = list(grid.words(count).values())
+        plain = [word for word in row if _is_known(word) and (len(word) > 3 or word[-1].isdigit())]
+        is_header = all(map(_is_known, row)) or len(plain) >= 2
+        if not (is_header or (separator and len(row) == 1 and " " in row[0])):
+            return count
+        roles = any(map(EDGE.fullmatch, row)) and any(map(VERTEX.fullmatch, row))
+        if grid.recurs(count).any():
+            return count
+        if is_header:
+            # v1, v2, v3 is no header where the other vertices are named likewise.
+            following = grid.words(count + 1).values()
+            others = roles or (len(row) > 1 and any(map(OTHER.fullmatch, row)))
+            return count + (others or not any(map(_SERIAL.fullmatch, following)))
+    return max(0, min(MOST_HEADINGS, len(grid) - 1))
+
+
+def _heads_columns(grid: Grid, layout: Layout) -> bool:
+    """Whether the first row is words that do not recur, over an index or over two columns of numbers."""
+    first, wordy = grid.words(0), grid.kinds[grid.row(0)] == WORD
+    if not wordy.all() or grid.recurs(0).any():
+        return False
+    body = grid.top(_SAMPLE).below(1)
+    if (0 not in first and body.counts_rows(0)) or _lacks_corner(first, body, layout):
+        return True
+    census = body.census
+    numeric = (census[:, WORD] == 0) & (census[:, :MISSING].sum(axis=1) > 0)
+    return len(first) == len(census) and numeric.sum() >= 2
+
+
+def _is_numbered(grid: Grid, layout: Layout, may_judge: bool, notes: list[str]) -> bool:
+    """Whether the first row is 0, 1, 2, …, as pandas heads the columns that have no names."""
+    first = grid.words(0)
+    numbers = {
+        column: word for column, word in first.items() if not (OTHER.fullmatch(word) or EDGE.fullmatch(word))
+    }
+    if len(numbers) < 2 or any(word != str(number) for number, word in enumerate(numbers.values())):
+        return False
+    body = grid.below(1)
+    if _lacks_corner(first, body, layout):
+        return True
+    if (body.widths > grid.widths[0]).any() or (layout.separator and (body.widths < grid.widths[0]).any()):
+        return False
+    census = body.census
+    other_kind = (census[:, WHOLE] == 0) & (census[:, [FLOAT, DECIMAL, WORD]].sum(axis=1) > 0)
+    if len(numbers) < len(first) or other_kind.any() or (0 not in first and body.is_key(0)):
+        return True
+    if not may_judge:
+        return False
+    recurs = grid.recurs(0)
+    # Data numbered from 1 have no vertex 0, and a list numbered from 0 leaves no number out.
+    is_unbroken = set(grid.labels) == set(map(str, range(len(grid.labels))))
+    if layout.separator and not recurs[0] and (recurs[1:].all() or not is_unbroken):
+        notes.append(
+            f"{grid.at(0)} numbers the columns, as pandas does. If it is a hyperedge, use --format list."
+        )
+        return True
+    if layout.separator or (not recurs[0] and len(first) > 2 and (body.widths == len(first)).all()):
+        notes.append(
+            f"{grid.at(0)} was read as a hyperedge, though it may number the columns, as pandas does. "
+            "If it is a header, use --format table."
+        )
+    return False
+
+
+def _lacks_corner(header: Header, body: Grid, layout: Layout) -> bool:
+    """Whether the rows start with their names, which have no heading, as in R or a printed DataFrame."""
+    if len(header) < 2 or 0 not in header or not len(body) or (body.widths != len(header) + 1).any():
+        return False
+    words = list(header.values())
+    if words == list(map(str, range(len(words)))):
+        return body.counts_rows(0) and re.match(r"\n* +0 ", layout.text) is not None
+    if layout.sample[0].startswith('"') and layout.sample[-1].startswith('"'):
+        return body.counts_rows(0) or (body.is_key(0) and not layout.sample[-1].endswith('"'))
+    return body.counts_rows(0) and (all(map(_is_known, words)) or re.match(r"\n* ", layout.text) is not None)
