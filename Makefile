@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 PORT ?= 5006
+BIOME ?= npx --yes @biomejs/biome@2.6.11
 
 .PHONY: run test lint kernels
 
@@ -18,6 +19,7 @@ lint: $(VENV)/.dev
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
+	$(BIOME) ci --error-on-warnings
 
 $(VENV)/bin/pip:
 	$(PYTHON) -m venv $(VENV)

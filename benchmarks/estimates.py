@@ -9,17 +9,15 @@ import tracemalloc
 from collections.abc import Iterator
 
 from bicolor.components.files import uploads
-from bicolor.components.state import plan
-from bicolor.components.state.runs import Request
+from bicolor.components.state import family, plan
+from bicolor.components.state.own import OwnData
+from bicolor.components.state.scheduler import Request
 from bicolor.components.state.settings import Settings
 
 from bicolor.ensemble import regular_hypergraph
 from bicolor.formats import hypergraph_bytes, parse_hypergraph
-from bicolor.landscape.methods import stream_curve
 from bicolor.precompile import precompile
 from bicolor.solvers.registry import ALGORITHMS
-
-from .common import last
 
 
 def _settings(**values: object) -> Settings:
@@ -33,7 +31,7 @@ def _requests() -> Iterator[tuple[str, Request]]:
     for (K, L, N), algorithm in itertools.product(
         [(4, 16, 200_000), (6, 100, 49_998)], [*ALGORITHMS, "planted"]
     ):
-        trial = plan.trial_for(_settings(K=K, L=L, N=N, time_limit=1), plan.OwnData(), algorithm)
+        trial = plan.trial_for(_settings(K=K, L=L, N=N, time_limit=1), OwnData(), algorithm)
         yield f"{algorithm}, ({K},{L}), N = {N}", plan.trial_request(trial)
     for values in (
         {"Np": 200_000},
@@ -42,10 +40,8 @@ def _requests() -> Iterator[tuple[str, Request]]:
         {"method": "single-graph", "K": 4, "L": 19, "N": 10_000, "link_Np": 500},
     ):
         settings = _settings(**values)
-        yield (
-            str(values),
-            plan.landscape_requests(settings, last(stream_curve(settings.K, settings.L)))["sampled"],
-        )
+        family.traced(settings.K, settings.L)  # which sampling waits for
+        yield str(values), plan.view_requests(settings, OwnData())["sampled"]
     graph = regular_hypergraph(4, 20, 25_000)
     for name in ("x.hgr", "x.cnf", "x.txt", "x.json", "x.json.gz"):
         yield name, uploads.reading(hypergraph_bytes(graph, name), parse_hypergraph, name)

@@ -24,14 +24,18 @@ function read() {
   const problems = load({ ...step?.settings, ...given }, true)
   reading = false
   lastChange = -Infinity
-  notify(problems.length ? `Part of the link was ignored, and its default used. ${problems.slice(0, 5).join(" ")}` : "")
+  notify(
+    problems.length
+      ? `Part of the link was ignored, and its default used. ${problems.slice(0, 5).join(" ")}`
+      : "",
+  )
   history.replaceState(null, "", link())
 }
 
 function write(changed) {
   if (reading) return
   const now = performance.now()
-  const continues = (held || state.playing) ? pushed : now - lastChange < PAUSE
+  const continues = held || state.playing ? pushed : now - lastChange < PAUSE
   const jumps = changed.includes("view") || changed.includes("step")
   lastChange = jumps ? -Infinity : now
   pushed = true

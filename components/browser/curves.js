@@ -2,7 +2,18 @@
 
 import { constants, state } from "./store.js"
 
-const FIELDS = ["m", "s", "sigma", "frozen", "s_error", "sigma_error", "F_error", "frozen_error", "status", "joined"]
+const FIELDS = [
+  "m",
+  "s",
+  "sigma",
+  "frozen",
+  "s_error",
+  "sigma_error",
+  "F_error",
+  "frozen_error",
+  "status",
+  "joined",
+]
 const families = new Map()
 const unpacked = new WeakMap()
 let blended = null
@@ -11,7 +22,9 @@ let blended = null
 export function unpack(record) {
   if (!record) return null
   if (!unpacked.has(record)) {
-    const points = record.points.map((row) => Object.fromEntries(FIELDS.map((name, place) => [name, row[place]])))
+    const points = record.points.map((row) =>
+      Object.fromEntries(FIELDS.map((name, place) => [name, row[place]])),
+    )
     const rough = (point) => point.status === "unconverged" && point.s_error === null && point.s !== null
     const coarse = record.method === "quadrature" && !record.final && points.some(rough)
     for (const [place, point] of points.entries()) {
@@ -21,7 +34,11 @@ export function unpack(record) {
         point.joined = points[place - 1]?.status === "coarse"
       }
     }
-    unpacked.set(record, { ...record, points, quality: record.final ? "final" : coarse ? "coarse" : "growing" })
+    unpacked.set(record, {
+      ...record,
+      points,
+      quality: record.final ? "final" : coarse ? "coarse" : "growing",
+    })
   }
   return unpacked.get(record)
 }
@@ -98,8 +115,15 @@ export function branches(curve) {
 /** The point at an entropy, or null off the branches. */
 export function atEntropy(curve, s) {
   for (const branch of branches(curve)) {
-    const next = branch.findIndex((q, place) => place && branch[place - 1].s <= s && s <= q.s && branch[place - 1].s < q.s)
-    if (next > 0) return between(branch[next - 1], branch[next], (s - branch[next - 1].s) / (branch[next].s - branch[next - 1].s))
+    const next = branch.findIndex(
+      (q, place) => place && branch[place - 1].s <= s && s <= q.s && branch[place - 1].s < q.s,
+    )
+    if (next > 0)
+      return between(
+        branch[next - 1],
+        branch[next],
+        (s - branch[next - 1].s) / (branch[next].s - branch[next - 1].s),
+      )
   }
   return null
 }

@@ -22,16 +22,19 @@ function choice(key, text, options) {
 }
 
 function parse(key, text) {
-  if (!Object.hasOwn(schema.defaults, key)) throw new RangeError(`There is no setting called ${key.slice(0, 40)}.`)
+  if (!Object.hasOwn(schema.defaults, key))
+    throw new RangeError(`There is no setting called ${key.slice(0, 40)}.`)
   const items = text.split(",").filter(Boolean)
   if (key in schema.numbers) return schema.defaults[key] === null && !text.trim() ? null : number(key, text)
   if (key in schema.choices) {
     const alias = Object.entries(schema.aliases[key] ?? {}).find(([old]) => old === text)
     return choice(key, alias?.[1] ?? text, Object.keys(schema.choices[key]))
   }
-  if (key in schema.lists) return [...new Set(items)].map((item) => choice(key, item, Object.keys(schema.lists[key])))
+  if (key in schema.lists)
+    return [...new Set(items)].map((item) => choice(key, item, Object.keys(schema.lists[key])))
   if (schema.switches.includes(key)) return choice(key, text, ["0", "1"]) === "1"
-  if (![0, 2].includes(items.length)) throw new RangeError(`pin = ${text.slice(0, 40)} is not allowed: it must be K,L.`)
+  if (![0, 2].includes(items.length))
+    throw new RangeError(`pin = ${text.slice(0, 40)} is not allowed: it must be K,L.`)
   return items.map((item, place) => number("KL"[place], item))
 }
 
@@ -68,7 +71,9 @@ export function set(values) {
 
 /** What a link needs: the main settings, and any other that was changed. */
 export function texts() {
-  const changed = Object.keys(settings).filter((key) => asText(settings[key]) !== asText(schema.defaults[key]))
+  const changed = Object.keys(settings).filter(
+    (key) => asText(settings[key]) !== asText(schema.defaults[key]),
+  )
   return Object.fromEntries([...schema.always, ...changed].map((key) => [key, asText(settings[key])]))
 }
 

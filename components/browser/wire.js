@@ -6,7 +6,9 @@ import { boot, constants, notify, offline, refresh, setFeed, settings, state, up
 
 const REST = 250 // milliseconds without a move of L or m, before the server hears of it
 const SOON = 30 // milliseconds, for all else
-const page = [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("")
+const page = [...crypto.getRandomValues(new Uint8Array(16))]
+  .map((byte) => byte.toString(16).padStart(2, "0"))
+  .join("")
 const handlers = new Map()
 let wire = null
 let queue = []
@@ -111,7 +113,9 @@ async function connect(token) {
   session.on_event("connection_lost", () => {
     if (wire !== model) return
     wire = null
-    showTrouble("The connection to the server is lost. The curves on this page still work, and it will reconnect.")
+    showTrouble(
+      "The connection to the server is lost. The curves on this page still work, and it will reconnect.",
+    )
     update({ status: { text: "Not connected.", action: "", progress: 0 } })
     reconnect()
   })
@@ -126,7 +130,9 @@ async function connect(token) {
 /** Each try takes a new session from a new copy of the page. A random wait keeps a class from coming at once. */
 async function reconnect() {
   for (let tries = 0; !wire; tries += 1) {
-    await new Promise((resolve) => setTimeout(resolve, Math.min(300 * 2 ** tries, 4000) * (0.5 + Math.random())))
+    await new Promise((resolve) =>
+      setTimeout(resolve, Math.min(300 * 2 ** tries, 4000) * (0.5 + Math.random())),
+    )
     const answer = await fetch(location.href, { cache: "no-store" }).catch(() => null)
     if (!answer?.ok) continue
     const copy = new DOMParser().parseFromString(await answer.text(), "text/html")
@@ -155,7 +161,10 @@ export async function openWire(begin) {
     state.searches = []
     state.sweep = null
     if (!resumed) queueMicrotask(begin)
-    if (lost) queueMicrotask(() => notify("The server no longer has this page's files and solutions. Its settings are kept."))
+    if (lost)
+      queueMicrotask(() =>
+        notify("The server no longer has this page's files and solutions. Its settings are kept."),
+      )
   })
   await tryToken(JSON.parse(document.getElementById("session").textContent).token)
   await reconnect()

@@ -3,7 +3,19 @@
 import { itemsOf } from "../widgets/legend.js"
 import { plain } from "../widgets/text.js"
 
-const LOOKS = new Set(["tip", "click", "fill", "colour", "size", "marker", "width", "alpha", "joined", "xs", "ys"])
+const LOOKS = new Set([
+  "tip",
+  "click",
+  "fill",
+  "colour",
+  "size",
+  "marker",
+  "width",
+  "alpha",
+  "joined",
+  "xs",
+  "ys",
+])
 
 function cell(value) {
   if (typeof value === "number") return Number.isFinite(value) ? `${value}` : ""
@@ -15,16 +27,27 @@ function cell(value) {
 /** One record for each point of each layer that has a name. The others only guide the eye. */
 export function recordsOf(picture) {
   if (picture.records) return picture.records()
-  const titles = Object.fromEntries(["x", "y"].map((key) => [key, `${key}: ${picture[key].column ?? plain(picture[key].label ?? "")}`.replace(/: $/, "")]))
+  const titles = Object.fromEntries(
+    ["x", "y"].map((key) => [
+      key,
+      `${key}: ${picture[key].column ?? plain(picture[key].label ?? "")}`.replace(/: $/, ""),
+    ]),
+  )
   const record = (layer, item) => ({
     layer: layer.name,
-    ...Object.fromEntries(Object.entries(item).filter(([key]) => !LOOKS.has(key)).map(([key, value]) => [titles[key] ?? key, value])),
+    ...Object.fromEntries(
+      Object.entries(item)
+        .filter(([key]) => !LOOKS.has(key))
+        .map(([key, value]) => [titles[key] ?? key, value]),
+    ),
   })
   return picture.layers
     .filter((layer) => layer.name)
     .flatMap((layer) =>
       itemsOf(layer).flatMap((item, place) =>
-        layer.lines ? item.map((point) => record(layer, { ...point, part: place + 1 })) : [record(layer, item)],
+        layer.lines
+          ? item.map((point) => record(layer, { ...point, part: place + 1 }))
+          : [record(layer, item)],
       ),
     )
 }

@@ -42,7 +42,7 @@ function lineOf(card) {
   if (card.element.hidden || !(content().layers || content().rows?.length)) return null
   return line(
     card.name,
-    card.picture && offer("png", async (shown, facts) => rasterised(await figureOf(shown, facts))),
+    card.picture && offer("png", async (shown, facts) => rasterised(await figureOf(shown, facts), facts)),
     card.picture && offer("svg", figureOf),
     offer("csv", (shown, facts) => csvOf(recordsOf(shown), facts)),
   )
@@ -61,9 +61,12 @@ function ask(label, what, name) {
 
 function serverLines() {
   const search = ["explore", "algorithms", "data"].includes(settings.view) && featured()
-  const own = settings.view === "data" && state.own?.graph && { file: state.own.name, K: null, L: null, method: null, N_p: null, seed: null }
+  const own = settings.view === "data" &&
+    state.own?.graph && { file: state.own.name, K: null, L: null, method: null, N_p: null, seed: null }
   const facts = factsOf(search ? factsOfSearch(search) : own || {})
-  const graphs = Object.entries(FORMATS).map(([label, ending]) => ask(label, "hypergraph", fileName("hypergraph", facts, ending)))
+  const graphs = Object.entries(FORMATS).map(([label, ending]) =>
+    ask(label, "hypergraph", fileName("hypergraph", facts, ending)),
+  )
   return [
     (search || own) && line(search ? "Hypergraph of the run on show" : "Your hypergraph", graphs),
     search &&
@@ -72,8 +75,14 @@ function serverLines() {
         ask("SAT form", "solution", fileName("solution", facts, "sol")),
         ask("By label", "solution", fileName("solution", facts, "csv")),
       ),
-    line("Settings, curves and solutions", ask("Save workspace", "workspace", fileName("workspace", factsOf(), "json.gz"))),
-    line("Explore's curves in one file, to use with no server", ask("Offline lesson", "lesson", "bicolor-lesson.html")),
+    line(
+      "Settings, curves and solutions",
+      ask("Save workspace", "workspace", fileName("workspace", factsOf(), "json.gz")),
+    ),
+    line(
+      "Explore's curves in one file, to use with no server",
+      ask("Offline lesson", "lesson", "bicolor-lesson.html"),
+    ),
   ]
 }
 

@@ -6,6 +6,7 @@ import { listed, swatch } from "../widgets/legend.js"
 import { FAMILY, svgText, widthOf } from "../widgets/text.js"
 
 const [WIDTH, MARGIN, EM] = [760, 14, 14]
+const PNG_HEADER = 33 // bytes
 const PIXELS = 3 // to each unit in a PNG: 300 to the inch at a page's width
 
 /** Items in lines, each with its left edge. */
@@ -38,8 +39,17 @@ export async function figureOf(picture, facts) {
   const parts = []
   let y = MARGIN
   const paragraph = (text, size, ink, weight) => {
-    for (const line of wrapped(text.split(/\s+/).filter(Boolean), (word) => widthOf(word, size, Boolean(weight)), 0.28 * size)) {
-      parts.push(svgText(line.map(([word]) => word).join(" "), MARGIN, y + 0.7 * size, size, { fill: colour(ink), "font-weight": weight }))
+    for (const line of wrapped(
+      text.split(/\s+/).filter(Boolean),
+      (word) => widthOf(word, size, Boolean(weight)),
+      0.28 * size,
+    )) {
+      parts.push(
+        svgText(line.map(([word]) => word).join(" "), MARGIN, y + 0.7 * size, size, {
+          fill: colour(ink),
+          "font-weight": weight,
+        }),
+      )
       y += 1.4 * size
     }
   }
@@ -76,11 +86,29 @@ export async function figureOf(picture, facts) {
   return new Blob([new XMLSerializer().serializeToString(figure)], { type: "image/svg+xml" })
 }
 
-export async function rasterised(figure) {
+/** A PNG chunk of text, which viewers list among the file's properties. */
+function textChunk(keyword, text) {
+  const body = new TextEncoder().encode(`iTXt${keyword}\0\0\0\0\0${text}`)
+  let check = ~0 // CRC-32
+  for (const byte of body) {
+    check ^= byte
+    for (let bit = 0; bit < 8; bit += 1) check = (check >>> 1) ^ (check & 1 ? 0xedb88320 : 0)
+  }
+  const word = (value) => new Uint8Array([24, 16, 8, 0].map((shift) => value >>> shift))
+  return [word(body.length - 4), body, word(~check)]
+}
+
+export async function rasterised(figure, facts) {
   const image = Object.assign(new Image(), { src: URL.createObjectURL(figure) })
   await image.decode()
   const canvas = h("canvas", { width: PIXELS * image.width, height: PIXELS * image.height })
   canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height)
   URL.revokeObjectURL(image.src)
-  return new Promise((resolve) => canvas.toBlob(resolve, "image/png"))
+  const png = await new Promise((resolve) => canvas.toBlob(resolve, "image/png"))
+  const parts = [
+    png.slice(0, PNG_HEADER),
+    ...textChunk("Source", JSON.stringify(facts)),
+    png.slice(PNG_HEADER),
+  ]
+  return new Blob(parts, { type: "image/png" })
 }

@@ -18,7 +18,9 @@ const base64 = (blob) =>
 
 async function upload(what, files) {
   if (files.reduce((sum, file) => sum + file.size, 0) > constants.most_upload) {
-    return notify(`${files[0].name} is too large. This server takes files of up to ${constants.most_upload / 1e6} MB, which may be gzipped.`)
+    return notify(
+      `${files[0].name} is too large. This server takes files of up to ${constants.most_upload / 1e6} MB, which may be gzipped.`,
+    )
   }
   update({ notice: "", selected: 0 })
   for (const file of files) {
@@ -40,8 +42,15 @@ export function uploadButton(label, what, kind = "") {
       const files = [...input.files]
       input.value = "" // so that the same file can be opened again
       if (!files.length) return
-      sending = sending.then(() => upload(what, files)).catch((error) => notify(`${files[0].name} could not be read: ${error.message}`))
+      sending = sending
+        .then(() => upload(what, files))
+        .catch((error) => notify(`${files[0].name} could not be read: ${error.message}`))
     },
   })
-  return h("div.buttons", {}, button(label, () => input.click(), kind), input)
+  return h(
+    "div.buttons",
+    {},
+    button(label, () => input.click(), kind),
+    input,
+  )
 }

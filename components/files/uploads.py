@@ -24,7 +24,7 @@ from ..state.scheduler import Request
 Files = dict[str, bytes]
 _BYTES_PER_MEGABYTE = 14_000_000  # of text, while it is parsed
 _PACKED = (b"\xfd7zXZ\x00", b"BZh")  # these do not state their unpacked size, as gzip does
-_EXAMPLE = 4, 17, 1000  # K, L, N
+_EXAMPLE = 4, 19, 2000  # K, L, N
 
 
 class Inbox:

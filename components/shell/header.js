@@ -45,9 +45,17 @@ function switchButton(icon, label, isOn, flip) {
 }
 
 export function showHeader() {
-  put(document.getElementById("tabs"), offline ? [] : Object.entries(TABS).map(([title, views]) => linkTo(title, views)))
+  put(
+    document.getElementById("tabs"),
+    offline ? [] : Object.entries(TABS).map(([title, views]) => linkTo(title, views)),
+  )
   const isDark = () => settings.theme === "dark"
-  const present = switchButton("present", "Present", () => settings.present, () => set({ present: !settings.present }))
+  const present = switchButton(
+    "present",
+    "Present",
+    () => settings.present,
+    () => set({ present: !settings.present }),
+  )
   present.classList.add("presenting")
   put(
     document.getElementById("tools"),

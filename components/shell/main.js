@@ -8,6 +8,7 @@ import { moduleOf, openWire } from "../browser/wire.js"
 import { beginRuns, showTour } from "../teaching/tour.js"
 import { filledCard, fillScreen } from "../widgets/card.js"
 import { h, iconButton, put } from "../widgets/dom.js"
+import { openPlots } from "../widgets/plots.js"
 import { explainTerms } from "../widgets/tip.js"
 import { showHeader } from "./header.js"
 import { showSidebar } from "./sidebar.js"
@@ -33,7 +34,9 @@ async function openView() {
 /** An offline lesson has one view, and may have only some values of K. */
 function stayWithinLesson() {
   const sizes = Object.keys(state.phases).map(Number)
-  const K = sizes.reduce((best, size) => (Math.abs(size - settings.K) < Math.abs(best - settings.K) ? size : best))
+  const K = sizes.reduce((best, size) =>
+    Math.abs(size - settings.K) < Math.abs(best - settings.K) ? size : best,
+  )
   const L = Math.round((settings.L * constants.extents[K].L_s) / constants.extents[settings.K].L_s)
   load({ view: "explore", K, L })
 }
@@ -56,11 +59,16 @@ watch(
 watch(
   () => [state.notice],
   () => {
-    put(byId("notice"), h("span", {}, state.notice), iconButton("close", "Dismiss", () => notify(""))).hidden = !state.notice
+    put(
+      byId("notice"),
+      h("span", {}, state.notice),
+      iconButton("close", "Dismiss", () => notify("")),
+    ).hidden = !state.notice
   },
 )
 addEventListener("keydown", (event) => event.key === "Escape" && fillScreen(null))
 addEventListener("fullscreenchange", () => document.fullscreenElement || fillScreen(null))
+openPlots()
 explainTerms()
 showHeader()
 showTour()

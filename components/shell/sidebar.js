@@ -15,7 +15,10 @@ function work() {
       text.textContent = state.status.text
       Object.assign(action, { textContent: capitalised(state.status.action), hidden: !state.status.action })
       const { progress } = state.status
-      bar.style.setProperty("--share", `${100 * (state.status.action === "stop" ? Math.max(progress ?? 0.5, 0.04) : 0)}%`)
+      bar.style.setProperty(
+        "--share",
+        `${100 * (state.status.action === "stop" ? Math.max(progress ?? 0.5, 0.04) : 0)}%`,
+      )
     },
   )
   return h("div.work", {}, bar, text, action)
@@ -28,9 +31,17 @@ export function showSidebar(controls) {
   const setOpen = (open) => {
     panel.classList.toggle("open", open)
     Object.assign(unfold, { textContent: open ? "Less" : "More", ariaExpanded: open })
+    if (open) document.querySelector("#view .card")?.scrollIntoView() // into the room above the controls
   }
   const all = controls.flat().filter(Boolean)
   const isFolded = (control) => control.tagName === "DETAILS"
-  put(panel, sections(), all.filter((control) => !isFolded(control)), !offline && work(), all.filter(isFolded), unfold)
+  put(
+    panel,
+    sections(),
+    all.filter((control) => !isFolded(control)),
+    !offline && work(),
+    all.filter(isFolded),
+    unfold,
+  )
   setOpen(false)
 }

@@ -85,9 +85,8 @@ def stream_family(K: int, L: int) -> Iterator[dict[int, str]]:
     for degree in missing:
         yield (family := family | {degree: next(stream_traced(K, degree))})
     for degree in missing:
-        for text in stream_traced(K, degree):  # noqa: B007
-            yield family  # lets others have a turn
-        yield (family := family | {degree: text})
+        yield from (family for _ in stream_traced(K, degree))  # lets others have a turn
+        yield (family := family | {degree: traced(K, degree)})
 
 
 def shelved_phases(K: int) -> str | None:

@@ -70,7 +70,9 @@ class Feeds:
         elif isinstance(state.snapshot, str):
             value = state.snapshot
         else:
-            value = as_json(_scene_record(state.snapshot) if name == "scene" and state.snapshot else state.snapshot)
+            value = as_json(
+                _scene_record(state.snapshot) if name == "scene" and state.snapshot else state.snapshot
+            )
         yield name, f'{{"value":{value},"done":{json.dumps(state.done)},"error":{json.dumps(state.error)}}}'
 
 
@@ -112,15 +114,18 @@ def _graph_record(graph: Hypergraph) -> dict[str, Any]:
     def label(vertex: int) -> str:
         return graph.names[vertex][:40] if graph.names else str(vertex + 1)
 
+    def preview(start: int, end: int) -> list[str]:
+        shown = graph.members[start:end][:_PREVIEW_VERTICES].tolist()
+        return [*map(label, shown), *(["…"] if end - start > len(shown) else [])]
+
     ends = itertools.pairwise(graph.offsets[: _PREVIEW_EDGES + 1].tolist())
-    first = [graph.members[a : min(b, a + _PREVIEW_VERTICES + 1)].tolist() for a, b in ends]
     return {
         "N": graph.N,
         "M": graph.M,
         "sizes": (graph.sizes.min(), graph.sizes.max()) if graph.M else None,
         "notes": graph.notes,
         "format": graph.format,
-        "first": [[*map(label, edge[:_PREVIEW_VERTICES]), *"…"[: len(edge) > _PREVIEW_VERTICES]] for edge in first],
+        "first": list(itertools.starmap(preview, ends)),
     }
 
 

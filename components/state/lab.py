@@ -78,7 +78,9 @@ class Lab:
     def queue(self, trials: list[Trial]) -> None:
         held = self.held
         if len(held.outcomes) + len(held.waiting) + len(trials) > _MOST_OUTCOMES:
-            raise InputError(f"A page holds at most {_MOST_OUTCOMES} runs. Clear the table, or ask for fewer.")
+            raise InputError(
+                f"A page holds at most {_MOST_OUTCOMES} runs. Clear the table, or ask for fewer."
+            )
         held.halted.clear()
         held.waiting |= {held.number(): trial for trial in trials}
 
@@ -151,7 +153,9 @@ class Lab:
         """Returns whether a run has finished, which may call for further runs."""
         self._runs.want(self._requests())
         before, self.states = self.states, self._runs.states()
-        finished = {name: now for name, now in self.states.items() if now.done and now is not before.get(name)}
+        finished = {
+            name: now for name, now in self.states.items() if now.done and now is not before.get(name)
+        }
         for name, state in finished.items():
             if name == "file" or name.startswith("search "):
                 self._collect(name, state)

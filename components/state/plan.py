@@ -74,7 +74,9 @@ def _sampling_requests(settings: Settings, points: list[list[Any]]) -> dict[str,
         except InputError as error:
             return {"sampled": _refusal(str(error))}
         request = Request(stream_curve, (K, L, ms, "single-graph", size, N, seed), timed=True)
-        return {"sampled": sized(replace(request, kernels="sampling"), "N", N, L * (8 * size + _BYTES_PER_LINK))}
+        return {
+            "sampled": sized(replace(request, kernels="sampling"), "N", N, L * (8 * size + _BYTES_PER_LINK))
+        }
     rest = ("population", settings.Np, None, seed, settings.sampler)
     wanted = {"sampled": ms} | ({} if settings.m in ms else {"sampled point": (settings.m,)})
     unasked = settings.method == "both"
@@ -94,7 +96,9 @@ def _small_requests(settings: Settings) -> dict[str, Request]:
         weight = values("m") if settings.dynamics == "population" else ()
         return {"scene": Request(stream_scene, arguments + weight, quick=True, remember=False)}
     return {
-        "census": Request(stream_census, values("exact_K", "exact_N", "exact_M", "seed", "cluster"), quick=True),
+        "census": Request(
+            stream_census, values("exact_K", "exact_N", "exact_M", "seed", "cluster"), quick=True
+        ),
         "growth": Request(stream_growth, values("exact_K", "exact_N", "seed"), memory=_ENUMERATION_BYTES),
     }
 

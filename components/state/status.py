@@ -33,7 +33,11 @@ def status_of(lab: Lab) -> dict[str, Any]:
             left = f", with {_counted(halted, 'search', 'es')} left" if halted else ""
             return {"text": f"Stopped{left}.", "action": "resume", "progress": 0}
         failed = any(state.error for state in lab.states.values())
-        return {"text": "Not all could be computed." if failed else "Up to date.", "action": "", "progress": 0}
+        return {
+            "text": "Not all could be computed." if failed else "Up to date.",
+            "action": "",
+            "progress": 0,
+        }
     parts = list(dict.fromkeys(title for name, title in _TITLES.items() if name in active))
     if searches := min(len(lab.held.waiting), RUNS_AT_A_TIME):
         queued = len(lab.held.waiting) - searches

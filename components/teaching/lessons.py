@@ -26,7 +26,7 @@ TOUR = (
         "The problem",
         {"view": "small"},
         "Give every circle one of two colours, so that no square sees one colour only. Each square joins "
-        "K circles, and each circle L squares. Click circles to flip them: with a larger L it soon gets hard.",
+        "K circles, and each circle L squares. Click circles to flip them: a larger L soon makes it hard.",
         number=1,
     ),
     Lesson(

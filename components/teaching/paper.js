@@ -13,7 +13,10 @@ const CITATION = `L. Dall'Asta, A. Ramezanpour and R. Zecchina, “${TITLE}”, 
 /** Browsers offer their clipboard only to secure pages, which a lab's server often is not. */
 async function copy(element, pressed) {
   getSelection().selectAllChildren(element)
-  const done = await navigator.clipboard?.writeText(element.textContent).then(() => true, () => false)
+  const done = await navigator.clipboard?.writeText(element.textContent).then(
+    () => true,
+    () => false,
+  )
   if (done || document.execCommand("copy")) pressed.textContent = "Copied"
   else notify("The browser refused to copy. The citation is selected: copy it by hand.")
 }
@@ -28,7 +31,13 @@ export const intro = () =>
   h(
     "div.intro",
     {},
-    h("h1", {}, rich("Colour N variables with two colours, so that no constraint on K of them sees one colour only. Where do the solutions lie?")),
+    h(
+      "h1",
+      {},
+      rich(
+        "Colour N variables with two colours, so that no constraint on K of them sees one colour only. Where do the solutions lie?",
+      ),
+    ),
     h(
       "p",
       {},
@@ -36,6 +45,9 @@ export const intro = () =>
       h("a", { href: `https://doi.org/${DOI}`, target: "_blank", rel: "noreferrer" }, TITLE),
       " (2008). ",
       button("Cite", cite, "plain"),
-      !offline && [" · ", button("Paper's figures", async () => (await moduleOf("reference")).showFigures(), "plain")],
+      !offline && [
+        " · ",
+        button("Paper's figures", async () => (await moduleOf("reference")).showFigures(), "plain"),
+      ],
     ),
   )

@@ -71,11 +71,25 @@ export function showEquations() {
   const bare = { bare: true }
   const parts = BY_VIEW[settings.view].map((name) => {
     const [sentence, ...formulas] = EQUATIONS[name]
-    return h("div", {}, h("p", {}, rich(sentence)), h("div.formula", {}, formulas.map((text) => h("span", {}, rich(text, bare)))))
+    return h(
+      "div",
+      {},
+      h("p", {}, rich(sentence)),
+      h(
+        "div.formula",
+        {},
+        formulas.map((text) => h("span", {}, rich(text, bare))),
+      ),
+    )
   })
   const { symbols, terms } = constants.glossary
-  const meanings = [...Object.entries(terms).map(([term, [, meaning]]) => [term, meaning]), ...Object.entries(symbols)]
-  const entries = meanings.map(([name, meaning]) => h("p", {}, h("b", {}, rich(name, bare)), ": ", rich(meaning, bare)))
+  const meanings = [
+    ...Object.entries(terms).map(([term, [, meaning]]) => [term, meaning]),
+    ...Object.entries(symbols),
+  ]
+  const entries = meanings.map(([name, meaning]) =>
+    h("p", {}, h("b", {}, rich(name, bare)), ": ", rich(meaning, bare)),
+  )
   dialog("Equations and terms", parts, h("h3", {}, "Terms"), h("div.glossary", {}, entries))
 }
 
@@ -87,6 +101,13 @@ export function showFigures() {
       showLesson(lesson, full)
     })
   }
-  const line = (lesson) => h("div.line", {}, h("span", {}, rich(lesson.title, { quiet: true })), lesson.waits[1] && offer(lesson, true), offer(lesson, false))
+  const line = (lesson) =>
+    h(
+      "div.line",
+      {},
+      h("span", {}, rich(lesson.title, { quiet: true })),
+      lesson.waits[1] && offer(lesson, true),
+      offer(lesson, false),
+    )
   const list = dialog("The paper's figures", constants.figures.map(line))
 }

@@ -15,7 +15,9 @@ const place = () => STEPS.findIndex((lesson) => lesson.number === settings.step)
 /** Run what a link or a lesson shows, unless the page has it already. */
 export function beginRuns(lesson = STEPS[place()]) {
   const solvable = settings.view === "explore" && settings.L < constants.extents[settings.K].L_s
-  const algorithms = settings.compared ? settings.compare : (lesson?.runs ?? (solvable ? [settings.algorithm] : []))
+  const algorithms = settings.compared
+    ? settings.compare
+    : (lesson?.runs ?? (solvable ? [settings.algorithm] : []))
   if (algorithms.length) send("find", { algorithms, repeated: settings.compared, fresh: false })
 }
 
@@ -34,7 +36,14 @@ function move(by) {
 
 /** A presenter's remote sends PageDown and PageUp. The arrows stay with a control that uses them. */
 function followKeys(event) {
-  if (!(event.key in KEYS) || event.altKey || event.ctrlKey || event.metaKey || document.querySelector("dialog")) return
+  if (
+    !(event.key in KEYS) ||
+    event.altKey ||
+    event.ctrlKey ||
+    event.metaKey ||
+    document.querySelector("dialog")
+  )
+    return
   if (!(settings.step || settings.present)) return
   if (event.key.startsWith("Arrow") && event.target.matches?.("input, select")) return
   event.preventDefault()
@@ -45,7 +54,13 @@ export function showTour() {
   const banner = document.getElementById("tour")
   const text = h("p.tour", { "aria-live": "polite" })
   const [back, next] = [button("Back", () => move(-1)), button("Next", () => move(1), "strong")]
-  put(banner, text, back, next, iconButton("close", "Close the tour", () => set({ step: 0 })))
+  put(
+    banner,
+    text,
+    back,
+    next,
+    iconButton("close", "Close the tour", () => set({ step: 0 })),
+  )
   addEventListener("keydown", followKeys, true)
   watch(
     () => [settings.step],

@@ -22,8 +22,18 @@ export const build = () => ({
   controls: [
     [sliderK(), sliderL(), checks("compare", "Algorithms"), number("runs", "Runs of each")],
     ranked("second", button("Compare", compare, "strong")),
-    folded("Advanced", searchSettings(() => settings.compare)),
+    folded(
+      "Advanced",
+      searchSettings(() => settings.compare),
+    ),
   ],
-  screen: [phaseSentence(), row(3, [[5, complexityChart({ chooses: false })], [4, summaryTable()]]), row(1.9, runCards(), "row.lower")],
+  screen: [
+    phaseSentence(),
+    row(3, [
+      [5, complexityChart({ chooses: false })],
+      [4, summaryTable()],
+    ]),
+    row(1.9, runCards(), "row.lower"),
+  ],
   more: [runTable()],
 })

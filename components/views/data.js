@@ -20,11 +20,20 @@ export function build() {
       uploadButton("Open a workspace", "workspace"),
       uploadButton("Open a sweep's table", "sweep"),
       [h("hr"), ...finder()].map(withGraph),
-      withGraph(folded("Advanced", number("link_Np", "N_p per link"), searchSettings(() => [settings.algorithm], { drawn: false }))),
+      withGraph(
+        folded(
+          "Advanced",
+          number("link_Np", "N_p per link"),
+          searchSettings(() => [settings.algorithm], { drawn: false }),
+        ),
+      ),
     ],
     screen: [
       when(() => state.sweep, row(3, [[1, sweepTable()]])),
-      row(3, [[1, ownSummary()], [1.2, ownComplexity()]]),
+      row(3, [
+        [1, ownSummary()],
+        [1.2, ownComplexity()],
+      ]),
       withGraph(row(2, runCards(), "row.lower")),
     ],
     more: [runTable()],

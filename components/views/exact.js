@@ -17,7 +17,12 @@ function addConstraints() {
   if (!span) return !feed("growth").done && LOOK_AGAIN
   if (value?.tally.M !== settings.exact_M && !error) return LOOK_AGAIN // for the picture of the present M
   const [first, last] = span
-  set({ exact_M: Math.min(Math.max(settings.exact_M + Math.max(1, Math.floor((last - first) / FRAMES)), first), last) })
+  set({
+    exact_M: Math.min(
+      Math.max(settings.exact_M + Math.max(1, Math.floor((last - first) / FRAMES)), first),
+      last,
+    ),
+  })
   return settings.exact_M < last && PACE
 }
 
@@ -28,7 +33,12 @@ function rewind() {
 
 export const build = () => ({
   controls: [
-    ranked("first", slider("exact_M", "M", "constraints", { range: () => constraintRange() ?? [0, 2 * settings.exact_M + 1] })),
+    ranked(
+      "first",
+      slider("exact_M", "M", "constraints", {
+        range: () => constraintRange() ?? [0, 2 * settings.exact_M + 1],
+      }),
+    ),
     ranked("second", buttons(player({ begin: rewind, advance: addConstraints }))),
     slider("exact_K", "K", "variables per constraint"),
     slider("exact_N", "N", "variables"),
@@ -40,9 +50,21 @@ export const build = () => ({
       "p.sentence.caveat",
       {},
       h("b", {}, "Real clusters. "),
-      rich("Every solution is counted, and single flips join them. So small an instance only hints at the large-N picture: no transition is sharp."),
+      rich(
+        "Every solution is counted, and single flips join them. So small an instance only hints at the large-N picture: no transition is sharp.",
+      ),
     ),
-    row(1.25, [[1, clusterMap()], [1, frozenChart()]]),
-    row(1, [[1, growthChart()], [1, exactProfile()]], "row.lower"),
+    row(1.25, [
+      [1, clusterMap()],
+      [1, frozenChart()],
+    ]),
+    row(
+      1,
+      [
+        [1, growthChart()],
+        [1, exactProfile()],
+      ],
+      "row.lower",
+    ),
   ],
 })

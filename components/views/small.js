@@ -13,8 +13,10 @@ const READING = {
   flip: "Circles are variables, of colour 0 or 1. A square is a constraint, and needs both colours. Click a circle to flip it.",
   wp: `On a link, +1 says “colour 1”, −1 says “colour 0”, and 0 leaves the choice open. ${CYCLE}`,
   bp: `Each number is a chance of colour 1: a message on a link, a belief in a circle. ${CYCLE}`,
-  whitening: "An arrow marks a constraint that holds a variable alone in its colour. A variable that nothing holds comes free (∗), which releases all its constraints.",
-  population: "Each bead is a cavity field r from a variable to a constraint: blue for r = 1, orange for r = 0, pale between. m weighs the new fields.",
+  whitening:
+    "An arrow marks a constraint that holds a variable alone in its colour. A variable that nothing holds comes free (∗), which releases all its constraints.",
+  population:
+    "Each bead is a cavity field r from a variable to a constraint: blue for r = 1, orange for r = 0, pale between. m weighs the new fields.",
 }
 const takesPins = () => ["wp", "bp"].includes(settings.dynamics)
 const lastStep = () => (shownScene()?.steps.length ?? 1) - 1
@@ -32,7 +34,8 @@ function touch(vertex) {
 
 function solve() {
   const scene = shownScene()
-  if (scene?.nearest_solution === null) notify("This hypergraph has no solution. Lower its L, or change the seed.")
+  if (scene?.nearest_solution === null)
+    notify("This hypergraph has no solution. Lower its L, or change the seed.")
   else if (scene) set({ colours: scene.nearest_solution, small_step: 0 })
 }
 
@@ -56,7 +59,14 @@ function stepping() {
     play.pause()
     act()
   }
-  return buttons(button("Step", pausing(next)), play, button("Reset", pausing(() => set({ small_step: 0 }))))
+  return buttons(
+    button("Step", pausing(next)),
+    play,
+    button(
+      "Reset",
+      pausing(() => set({ small_step: 0 })),
+    ),
+  )
 }
 
 /** The keyboard's way to a click on a variable. */
@@ -80,8 +90,14 @@ function sentence() {
     () => {
       const scene = shownScene()
       if (!scene) return put(element)
-      const count = scene.steps.length > 1 && h("b", {}, `Step ${stepOf(scene)} of ${scene.steps.length - 1}. `)
-      put(element, count, rich(scene.steps[stepOf(scene)].sentence), h("p.aside", {}, rich(READING[scene.dynamics])))
+      const count =
+        scene.steps.length > 1 && h("b", {}, `Step ${stepOf(scene)} of ${scene.steps.length - 1}. `)
+      put(
+        element,
+        count,
+        rich(scene.steps[stepOf(scene)].sentence),
+        h("p.aside", {}, rich(READING[scene.dynamics])),
+      )
     },
   )
   return element

@@ -5,7 +5,14 @@ import { checks, folded, number, when } from "../widgets/controls.js"
 import { row } from "../widgets/dom.js"
 import { againstM, QUANTITIES } from "./landscape/against_m.js"
 import { complexityChart } from "./landscape/complexity.js"
-import { methodControls, playAndPin, populationSize, sliderK, sliderL, sliderM } from "./landscape/controls.js"
+import {
+  methodControls,
+  playAndPin,
+  populationSize,
+  sliderK,
+  sliderL,
+  sliderM,
+} from "./landscape/controls.js"
 import { fieldLawChart } from "./landscape/field_law.js"
 import { phaseSentence } from "./landscape/sentence.js"
 
@@ -23,7 +30,14 @@ export const build = () => ({
   ],
   screen: [
     phaseSentence(),
-    row(2, [[5, complexityChart()], [3, fieldLawChart()]]),
-    row(1, Object.keys(QUANTITIES).map((quantity) => [1, againstM(quantity)]), "row.lower"),
+    row(2, [
+      [5, complexityChart()],
+      [3, fieldLawChart()],
+    ]),
+    row(
+      1,
+      Object.keys(QUANTITIES).map((quantity) => [1, againstM(quantity)]),
+      "row.lower",
+    ),
   ],
 })

@@ -11,6 +11,12 @@ export function padded(values, below = 0.05, above = 0.05) {
   return [low - below * span, high + above * span]
 }
 
+export function runningSums(values) {
+  const sums = []
+  for (const value of values) sums.push((sums.at(-1) ?? 0) + value)
+  return sums
+}
+
 /** [value, text] at round values, no more than `most` of them. */
 function roundTicks([start, end], most, integer) {
   const [low, high] = [Math.min(start, end), Math.max(start, end)]
@@ -30,13 +36,18 @@ function spaced(ticks, scale, length, room) {
   const kept = []
   for (const [value, text] of ticks) {
     const offset = scale(value)
-    const clear = kept.every(([other, label]) => Math.abs(scale(other) - offset) >= (room(text) + room(label)) / 2)
+    const clear = kept.every(
+      ([other, label]) => Math.abs(scale(other) - offset) >= (room(text) + room(label)) / 2,
+    )
     if (offset >= -0.5 && offset <= length + 0.5 && clear) kept.push([value, text])
   }
   return kept
 }
 
-const linear = ([start, end], length) => (value) => ((value - start) / (end - start)) * length
+const linear =
+  ([start, end], length) =>
+  (value) =>
+    ((value - start) / (end - start)) * length
 
 /** Pixels for a picture of this size and type size: its margins, ticks, and scales in both directions. */
 export function frameOf({ x, y, bare, top: names }, width, height, em) {
@@ -53,7 +64,12 @@ export function frameOf({ x, y, bare, top: names }, width, height, em) {
   const xTicks = spaced(xAll, linear(x.range, wide), wide, (text) => widthOf(text, em) + 0.5 * em).filter(
     ([value, text]) => linear(x.range, wide)(value) + widthOf(text, em) / 2 <= wide + right,
   )
-  const box = { left, top: Math.round(top), right: Math.round(width - right), bottom: Math.round(height - bottom) }
+  const box = {
+    left,
+    top: Math.round(top),
+    right: Math.round(width - right),
+    bottom: Math.round(height - bottom),
+  }
   const [across, up] = [linear(x.range, box.right - box.left), linear(y.range, box.bottom - box.top)]
   return {
     ...box,

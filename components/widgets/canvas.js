@@ -8,13 +8,11 @@
 import { frameOf } from "./axes.js"
 import { h, put, svg } from "./dom.js"
 import { lettering } from "./labels.js"
+import { addPlot, removePlot } from "./plots.js"
 import { FAMILY } from "./text.js"
 
 const { Models } = Bokeh
 const backstage = document.getElementById("backstage")
-const charts = new (Bokeh.require("document").Document)()
-const homes = [] // the element of each root, in the document's order
-const embedded = Bokeh.embed.add_document_standalone(charts, backstage, homes)
 export const DASHES = { dashed: [6, 4], dotted: [2, 3], dashdot: [7, 3, 2, 3] }
 
 const palettes = {}
@@ -25,7 +23,8 @@ export function palette(theme) {
     const probe = backstage.appendChild(h("div", { "data-theme": theme }))
     const known = new Map()
     palettes[theme] = (name) => {
-      if (!known.has(name)) known.set(name, getComputedStyle(probe).getPropertyValue(`--${name}`).trim() || name)
+      if (!known.has(name))
+        known.set(name, getComputedStyle(probe).getPropertyValue(`--${name}`).trim() || name)
       return known.get(name)
     }
   }
@@ -45,16 +44,38 @@ function columnsOf(layers, colour, em) {
   for (const layer of layers) {
     for (const item of layer.boxes ?? layer.shapes ?? []) {
       const look = { ...layer, ...item }
-      const { left, right, bottom, top, xs = [left, right, right, left], ys = [bottom, bottom, top, top] } = item
+      const {
+        left,
+        right,
+        bottom,
+        top,
+        xs = [left, right, right, left],
+        ys = [bottom, bottom, top, top],
+      } = item
       rows.areas.push([xs, ys, paint(look.fill), look.alpha ?? 1, paint(look.colour), thickness(look, 1)])
     }
     for (const line of layer.lines ?? []) {
       const [xs, ys] = [line.map((point) => point.x), line.map((point) => point.y)]
-      rows.lines.push([xs, ys, paint(layer.colour), layer.alpha ?? 1, thickness(layer, 2), DASHES[layer.dash] ?? []])
+      rows.lines.push([
+        xs,
+        ys,
+        paint(layer.colour),
+        layer.alpha ?? 1,
+        thickness(layer, 2),
+        DASHES[layer.dash] ?? [],
+      ])
     }
     for (const item of layer.marks ?? []) {
       const look = { marker: "circle", ...layer, ...item }
-      rows.marks.push([item.x, item.y, look.size * em, look.marker, paint(look.fill), paint(look.colour), thickness(look, 1.4)])
+      rows.marks.push([
+        item.x,
+        item.y,
+        look.size * em,
+        look.marker,
+        paint(look.fill),
+        paint(look.colour),
+        thickness(look, 1.4),
+      ])
     }
   }
   return rows
@@ -64,7 +85,6 @@ export class Canvas {
   #sources = {}
   #drawn = {}
   #home = h("div")
-  #added = false
 
   constructor(name, backend = "canvas") {
     this.overlay = svg("svg", { "font-family": FAMILY })
@@ -73,10 +93,19 @@ export class Canvas {
       const data = Object.fromEntries(fields.map((field) => [field, []]))
       this.#sources[kind] = new Models.ColumnDataSource({ data })
       const columns = Object.fromEntries(fields.map((field) => [field, { field }]))
-      return new Models.GlyphRenderer({ name: kind, data_source: this.#sources[kind], glyph: new Models[glyph](columns) })
+      return new Models.GlyphRenderer({
+        name: kind,
+        data_source: this.#sources[kind],
+        glyph: new Models[glyph](columns),
+      })
     })
     const axis = () =>
-      new Models.LinearAxis({ ticker: new Models.FixedTicker(), major_tick_in: 0, major_tick_out: 4, major_label_standoff: 3 })
+      new Models.LinearAxis({
+        ticker: new Models.FixedTicker(),
+        major_tick_in: 0,
+        major_tick_out: 4,
+        major_label_standoff: 3,
+      })
     this.axes = [axis(), axis()]
     this.grids = this.axes.map(({ ticker }, dimension) => new Models.Grid({ dimension, ticker }))
     this.plot = new Models.Plot({
@@ -120,10 +149,19 @@ export class Canvas {
           major_tick_line_color: colour("grey"),
           axis_line_color: colour("grey"),
         })
-        this.grids[side].setv({ visible: !picture.bare && picture.grid !== false, grid_line_color: colour("grid") })
+        this.grids[side].setv({
+          visible: !picture.bare && picture.grid !== false,
+          grid_line_color: colour("grid"),
+        })
       }
       const margins = { min_border_left: frame.left, min_border_top: frame.top }
-      plot.setv({ width, height, ...margins, min_border_right: width - frame.right, min_border_bottom: height - frame.bottom })
+      plot.setv({
+        width,
+        height,
+        ...margins,
+        min_border_right: width - frame.right,
+        min_border_bottom: height - frame.bottom,
+      })
       for (const [name, value] of Object.entries({ width, height })) this.overlay.setAttribute(name, value)
     })
     plot.x_range.setv({ start: picture.x.range[0], end: picture.x.range[1] })
@@ -131,29 +169,18 @@ export class Canvas {
     for (const [kind, rows] of Object.entries(columnsOf(picture.layers, colour, em))) {
       this.#once(kind, rows, () => {
         const fields = FIELDS[kind].slice(1)
-        this.#sources[kind].data = Object.fromEntries(fields.map((field, place) => [field, rows.map((row) => row[place])]))
+        this.#sources[kind].data = Object.fromEntries(
+          fields.map((field, place) => [field, rows.map((row) => row[place])]),
+        )
       })
     }
     put(this.overlay, lettering(picture, frame, colour))
-    this.painted ??= this.#show()
+    this.painted ??= addPlot(this.plot, this.#home)
     return frame
-  }
-
-  /** Resolves to the plot's view, once it is on screen. */
-  async #show() {
-    const views = await embedded
-    homes.push(this.#home)
-    charts.add_root(this.plot)
-    this.#added = true
-    while (!views.get(this.plot)?.has_finished()) await new Promise((resolve) => setTimeout(resolve, 4))
-    return views.get(this.plot)
   }
 
   async remove() {
     await this.painted
-    if (!this.#added) return
-    this.#added = false
-    homes.splice(homes.indexOf(this.#home), 1)
-    charts.remove_root(this.plot)
+    removePlot(this.plot, this.#home)
   }
 }

@@ -20,10 +20,17 @@ export function fillScreen(element) {
 
 export function card(kind, content, ...body) {
   const [title, detail] = [h("h2"), h("span.detail")]
-  const save = iconButton("download", `Save: ${content.name}`, async () => (await moduleOf("downloads")).offer([entry]))
+  const save = iconButton("download", `Save: ${content.name}`, async () =>
+    (await moduleOf("downloads")).offer([entry]),
+  )
   const fill = iconButton("fill", `Fill the screen: ${content.name}`, () => fillScreen(element))
   const head = h("div.head", {}, h("div", {}, title, detail), save, fill)
-  const element = h(`section.card.${kind}`, { "data-name": content.name, "aria-label": content.name }, head, body)
+  const element = h(
+    `section.card.${kind}`,
+    { "data-name": content.name, "aria-label": content.name },
+    head,
+    body,
+  )
   const entry = { ...content, element }
   onShow.add(entry)
   onClose(() => {

@@ -28,13 +28,26 @@ function steady(element) {
 
 /** `picture(room)` gets { width, height, em }; it is called again when an item of `inputs()` is replaced. */
 export function chart({ name, inputs, picture, tall, zooms = true }) {
-  const [stage, legend, footnote, message] = [h("div.stage"), h("div.legend"), h("div.footnote"), h("div.message")]
+  const [stage, legend, footnote, message] = [
+    h("div.stage"),
+    h("div.legend"),
+    h("div.footnote"),
+    h("div.message"),
+  ]
   const zoomed = (room) => {
     const found = picture(room)
     if (zoom && zoom.title !== found.title) zoom = null
-    return zoom && found.layers ? { ...found, x: { ...found.x, range: zoom.x }, y: { ...found.y, range: zoom.y } } : found
+    return zoom && found.layers
+      ? { ...found, x: { ...found.x, range: zoom.x }, y: { ...found.y, range: zoom.y } }
+      : found
   }
-  const { element, head, title, detail, save } = card("chart", { name, picture: zoomed }, stage, legend, footnote)
+  const { element, head, title, detail, save } = card(
+    "chart",
+    { name, picture: zoomed },
+    stage,
+    legend,
+    footnote,
+  )
   const unzoom = iconButton("unzoom", "Undo the zoom", () => setZoom(null))
   const [setHead, setLegend] = [steady(head), steady(legend)]
   let [canvas, shown, frame, zoom, room, closed, awaited] = [null, null, null, null, null, false, false]
@@ -53,15 +66,20 @@ export function chart({ name, inputs, picture, tall, zooms = true }) {
     const entries = listed(shown)
     setLegend(entries.map((layer) => layer.legend) + settings.theme, room?.layout, () => {
       const sample = (layer) => svg("svg", { viewBox: "-8 -6 16 12" }, swatch(layer, colour))
-      put(legend, entries.map((layer) => h("span", {}, sample(layer), rich(layer.legend, { quiet: true }))))
+      put(
+        legend,
+        entries.map((layer) => h("span", {}, sample(layer), rich(layer.legend, { quiet: true }))),
+      )
     })
-    if (footnote.dataset.text !== (shown.footnote ?? "")) put(footnote, rich(shown.footnote ?? "", { quiet: true }))
+    if (footnote.dataset.text !== (shown.footnote ?? ""))
+      put(footnote, rich(shown.footnote ?? "", { quiet: true }))
     footnote.dataset.text = shown.footnote ?? ""
     element.classList.toggle("dim", Boolean(shown.dim))
     unzoom.hidden = !zoom
     save.hidden = !shown.layers
     message.hidden = Boolean(shown.layers)
-    if (!shown.layers) put(message, h("p", {}, rich(shown.message ?? "")), shown.action && button(...shown.action))
+    if (!shown.layers)
+      put(message, h("p", {}, rich(shown.message ?? "")), shown.action && button(...shown.action))
     for (const part of canvas?.elements ?? []) part.style.visibility = shown.layers ? "" : "hidden"
     if (!(shown.layers && room?.width > 60 && room.height > 40)) return
     if (canvas) paint(colour)
@@ -77,14 +95,16 @@ export function chart({ name, inputs, picture, tall, zooms = true }) {
 
   function appear() {
     awaited = true
-    turn = turn.then(async () => {
-      if (closed) return
-      canvas = new Canvas(name)
-      canvas.overlay.setAttribute("role", "img")
-      stage.prepend(...canvas.elements)
-      draw()
-      await canvas.painted
-    }).catch(reportError)
+    turn = turn
+      .then(async () => {
+        if (closed) return
+        canvas = new Canvas(name)
+        canvas.overlay.setAttribute("role", "img")
+        stage.prepend(...canvas.elements)
+        draw()
+        await canvas.painted
+      })
+      .catch(reportError)
   }
 
   function setZoom(value) {
@@ -101,7 +121,7 @@ export function chart({ name, inputs, picture, tall, zooms = true }) {
     requestAnimationFrame(() => closed || draw())
   })
   observer.observe(stage)
-  followPointer(stage, () => shown.layers && frame && { shown, frame }, zooms && setZoom)
+  followPointer(stage, () => shown.layers && frame && { shown, frame }, zooms ? setZoom : null)
   watch(() => [settings.theme, ...inputs()], draw)
   onClose(() => {
     closed = true

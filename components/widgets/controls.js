@@ -80,15 +80,26 @@ export function slider(key, symbol, meaning, { range, step = 1, track } = {}) {
       // The ends come first: a range input clips its value to those that it has.
       const [min, max] = ends()
       Object.assign(input, { min, max })
-      Object.assign(input, { value: settings[key], ariaValueNow: settings[key], ariaValueMin: min, ariaValueMax: max })
+      Object.assign(input, {
+        value: settings[key],
+        ariaValueNow: settings[key],
+        ariaValueMin: min,
+        ariaValueMax: max,
+      })
       if (track) input.style.setProperty("--track", track([min, max]))
     },
   )
-  const name = h("div.name", {}, h("b", {}, h("i", {}, symbol)), h("span", {}, rich(meaning, { quiet: true })))
+  const name = h(
+    "div.name",
+    {},
+    h("b", {}, h("i", {}, symbol)),
+    h("span", {}, rich(meaning, { quiet: true })),
+  )
   return h(`div.slider.slider-${symbol}`, {}, name, input, box(key, symbol))
 }
 
-export const options = (titles) => Object.entries(titles).map(([value, title]) => h("option", { value }, title))
+export const options = (titles) =>
+  Object.entries(titles).map(([value, title]) => h("option", { value }, title))
 
 export function menu(label, input) {
   input.ariaLabel = plain(label)
@@ -97,7 +108,11 @@ export function menu(label, input) {
 
 /** `also` holds settings that change with it. */
 export function select(key, label, also = {}) {
-  const input = h("select", { onchange: () => set({ [key]: input.value, ...also }) }, options(schema.choices[key]))
+  const input = h(
+    "select",
+    { onchange: () => set({ [key]: input.value, ...also }) },
+    options(schema.choices[key]),
+  )
   watch(
     () => [settings[key]],
     () => {
@@ -118,14 +133,21 @@ function tick(label, isOn, change) {
   return h("label.check", {}, input, h("span", {}, rich(label, { quiet: true })))
 }
 
-export const toggle = (key, label) => tick(label, () => settings[key], (on) => set({ [key]: on }))
+export const toggle = (key, label) =>
+  tick(
+    label,
+    () => settings[key],
+    (on) => set({ [key]: on }),
+  )
 
 export function checks(key, label) {
-  const change = (value) => (on) => set({ [key]: [...settings[key].filter((item) => item !== value), ...(on ? [value] : [])] })
+  const change = (value) => (on) =>
+    set({ [key]: [...settings[key].filter((item) => item !== value), ...(on ? [value] : [])] })
   const ticks = Object.entries(schema.lists[key]).map(([value, title]) =>
     tick(title, () => settings[key].includes(value), change(value)),
   )
   return h("fieldset", {}, h("legend", {}, label), ticks)
 }
 
-export const folded = (title, ...controls) => h("details", {}, h("summary", {}, title), h("div", {}, controls))
+export const folded = (title, ...controls) =>
+  h("details", {}, h("summary", {}, title), h("div", {}, controls))

@@ -30,7 +30,15 @@ function shared(element, share) {
 }
 
 /** Cards side by side, or one above another. Each is [share of the room, card]; `share` is the row's own. */
-export const row = (share, cards, kind = "row") => shared(h(`div.${kind}`, {}, cards.map(([part, card]) => shared(card, part))), share)
+export const row = (share, cards, kind = "row") =>
+  shared(
+    h(
+      `div.${kind}`,
+      {},
+      cards.map(([part, card]) => shared(card, part)),
+    ),
+    share,
+  )
 
 const ICONS = {
   download: "M10 3v10m-4-4 4 4 4-4M4 16.5h12",
@@ -43,14 +51,22 @@ const ICONS = {
 }
 
 export const iconButton = (icon, label, onclick) =>
-  h("button.icon", { "aria-label": label, "data-tip": label, onclick }, svg("svg", { viewBox: "0 0 20 20" }, svg("path", { d: ICONS[icon] })))
+  h(
+    "button.icon",
+    { "aria-label": label, "data-tip": label, onclick },
+    svg("svg", { viewBox: "0 0 20 20" }, svg("path", { d: ICONS[icon] })),
+  )
 
 export function dialog(title, ...content) {
   document.querySelector("dialog")?.close()
   const close = () => element.close()
   const element = h(
     "dialog",
-    { "aria-label": title, onclose: () => element.remove(), onclick: (event) => event.target === element && close() },
+    {
+      "aria-label": title,
+      onclose: () => element.remove(),
+      onclick: (event) => event.target === element && close(),
+    },
     h("div", {}, h("div.line", {}, h("h2", {}, title), iconButton("close", "Close", close)), content),
   )
   document.body.append(element)
@@ -61,7 +77,10 @@ export function dialog(title, ...content) {
 /** With a real minus sign, and never a negative zero. */
 export function fixed(value, digits = 4) {
   if (value === null || value === undefined) return "–"
-  return value.toFixed(digits).replace(/^-(?=[0.]*$)/, "").replace("-", "−")
+  return value
+    .toFixed(digits)
+    .replace(/^-(?=[0.]*$)/, "")
+    .replace("-", "−")
 }
 
 /** Four decimals, or two significant digits of a value that those would hide. */

@@ -3,7 +3,16 @@
 import { svg } from "./dom.js"
 import { svgText, widthOf } from "./text.js"
 
-const COMPASS = { n: [0, -1], ne: [1, -1], e: [1, 0], se: [1, 1], s: [0, 1], sw: [-1, 1], w: [-1, 0], nw: [-1, -1] }
+const COMPASS = {
+  n: [0, -1],
+  ne: [1, -1],
+  e: [1, 0],
+  se: [1, 1],
+  s: [0, 1],
+  sw: [-1, 1],
+  w: [-1, 0],
+  nw: [-1, -1],
+}
 const REACHES = [0.7, 1.5, 2.6, 4, 6] // in units of the type size
 const touches = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom
 const square = (x, y, half) => ({ left: x - half, right: x + half, top: y - half, bottom: y + half })
@@ -20,7 +29,8 @@ function obstacles(layers, frame) {
         const [x, y] = [frame.x(line[place - 1].x), frame.y(line[place - 1].y)]
         const [dx, dy] = [frame.x(line[place].x) - x, frame.y(line[place].y) - y]
         const steps = Math.min(Math.ceil(Math.hypot(dx, dy) / 6) || 1, 400)
-        for (let step = 0; step <= steps; step += 1) found.push(square(x + (dx * step) / steps, y + (dy * step) / steps, 2))
+        for (let step = 0; step <= steps; step += 1)
+          found.push(square(x + (dx * step) / steps, y + (dy * step) / steps, 2))
       }
     }
   }
@@ -77,13 +87,21 @@ export function lettering(picture, frame, colour) {
   }
   if (picture.y.label) {
     const [x, y] = [0.75 * em, (frame.top + frame.bottom) / 2]
-    write(fitting(picture.y, frame.bottom - frame.top), x, y, { ink: "muted", transform: `rotate(-90 ${x} ${y})` })
+    write(fitting(picture.y, frame.bottom - frame.top), x, y, {
+      ink: "muted",
+      transform: `rotate(-90 ${x} ${y})`,
+    })
   }
 
   const inside = (x) => x >= frame.left && x <= frame.right
   const names = (picture.top ?? []).filter((name) => inside(frame.x(name.x))).sort((a, b) => a.x - b.x)
   const marks = names.map((name) => frame.x(name.x))
-  const centres = spread(marks, names.map((name) => widthOf(name.text, em) + 0.5 * em), 0, frame.width)
+  const centres = spread(
+    marks,
+    names.map((name) => widthOf(name.text, em) + 0.5 * em),
+    0,
+    frame.width,
+  )
   for (const [place, name] of names.entries()) {
     write(name.text, centres[place], 0.7 * em, { "data-at": name.x })
     lead(centres[place], 1.45 * em, marks[place], frame.top)
@@ -99,8 +117,11 @@ export function lettering(picture, frame, colour) {
       write(label.text, x, y, { ...look, "data-on-mark": true })
       continue
     }
-    const within = (box) => box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom
-    const box = [...places(label, x, y, frame, size)].find((each) => within(each) && !taken.some((other) => touches(each, other)))
+    const within = (box) =>
+      box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom
+    const box = [...places(label, x, y, frame, size)].find(
+      (each) => within(each) && !taken.some((other) => touches(each, other)),
+    )
     if (!box) continue // no label is better than one that hides something
     taken.push(box)
     if (box.foot) {

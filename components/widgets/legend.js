@@ -1,4 +1,4 @@
-// A legend lists the layers that have a name for it, and something in them.
+// A legend lists the layers that have a name for it, and something inside the frame.
 
 import { DASHES } from "./canvas.js"
 import { svg } from "./dom.js"
@@ -24,7 +24,12 @@ const OUTLINES = {
 }
 
 export const itemsOf = (layer) => layer.boxes ?? layer.shapes ?? layer.lines ?? layer.marks
-export const listed = (picture) => (picture.layers ?? []).filter((layer) => layer.legend && itemsOf(layer).length)
+
+export function listed({ layers = [], x, y }) {
+  const within = (value, [start, end]) => (value - start) * (end - value) >= 0
+  const shows = (item) => !("x" in item) || (within(item.x, x.range) && within(item.y, y.range))
+  return layers.filter((layer) => layer.legend && itemsOf(layer).some(shows))
+}
 
 /** A sample of the layer, 16 wide and 12 high, around the origin. */
 export function swatch(layer, colour) {

@@ -18,11 +18,18 @@ export function followPointer(stage, current, setZoom) {
     const gap = (mark) => Math.hypot(frame.x(mark.x) - px, frame.y(mark.y) - py) - (mark.click ? 4 : 0)
     const lively = (item) => item.tip || item.click
     const marks = shown.layers.flatMap((layer) => layer.marks ?? []).filter(lively)
-    const near = marks.filter((mark) => gap(mark) < frame.em * Math.max(1.1, (mark.size ?? 0) * 0.6)).sort((a, b) => gap(a) - gap(b))
+    const near = marks
+      .filter((mark) => gap(mark) < frame.em * Math.max(1.1, (mark.size ?? 0) * 0.6))
+      .sort((a, b) => gap(a) - gap(b))
     const holds = (box) => box.left <= at.x && at.x <= box.right && box.bottom <= at.y && at.y <= box.top
-    const item = near[0] ?? shown.layers.flatMap((layer) => layer.boxes ?? []).findLast((box) => lively(box) && holds(box))
+    const item =
+      near[0] ??
+      shown.layers.flatMap((layer) => layer.boxes ?? []).findLast((box) => lively(box) && holds(box))
     const framed = px >= frame.left && px <= frame.right && py >= frame.top && py <= frame.bottom
-    return { tip: item?.tip, click: item?.click ?? (framed && shown.click && (() => shown.click(at.x, at.y))) }
+    return {
+      tip: item?.tip,
+      click: item?.click ?? (framed && shown.click && (() => shown.click(at.x, at.y))),
+    }
   }
   const hover = (event) => {
     if (!current() || event.target.closest("[data-tip]")) return
@@ -36,7 +43,8 @@ export function followPointer(stage, current, setZoom) {
   })
   stage.addEventListener("pointermove", (event) => {
     const [px, py] = place(event)
-    if (!(start && event.buttons && setZoom && event.pointerType === "mouse")) return event.pointerType === "mouse" && hover(event)
+    if (!(start && event.buttons && setZoom && event.pointerType === "mouse"))
+      return event.pointerType === "mouse" && hover(event)
     if (Math.min(Math.abs(px - start[0]), Math.abs(py - start[1])) < 8) return band.remove()
     stage.setPointerCapture(event.pointerId)
     const [left, top] = [Math.min(px, start[0]), Math.min(py, start[1])]
@@ -54,5 +62,5 @@ export function followPointer(stage, current, setZoom) {
       setZoom({ x: range("x"), y: range("y"), title: current().shown.title })
     } else if (Math.hypot(to[0] - from[0], to[1] - from[1]) < 8) (under(event).click || (() => {}))()
   })
-  stage.addEventListener("dblclick", () => setZoom && setZoom(null))
+  stage.addEventListener("dblclick", () => setZoom?.(null))
 }

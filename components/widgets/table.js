@@ -22,10 +22,20 @@ export function table({ name, inputs, content, prose = [] }) {
     if (save.hidden) return put(body, h("p.muted", {}, rich(shown.message ?? "")))
     const focused = [...body.querySelectorAll("tr")].indexOf(document.activeElement)
     const lines = shown.rows.map(({ cells, chosen, click }) => {
-      const keys = click && { tabindex: 0, onclick: click, onkeydown: (event) => event.key === "Enter" && click() }
-      return h(chosen ? "tr.chosen" : "tr", keys || {}, cells.map((value, column) => cell("td", value, column)))
+      const keys = click && {
+        tabindex: 0,
+        onclick: click,
+        onkeydown: (event) => event.key === "Enter" && click(),
+      }
+      return h(
+        chosen ? "tr.chosen" : "tr",
+        keys || {},
+        cells.map((value, column) => cell("td", value, column)),
+      )
     })
-    const header = shown.header.map((text, column) => cell("th", shown.verbatim ? text : rich(text, { quiet: true }), column))
+    const header = shown.header.map((text, column) =>
+      cell("th", shown.verbatim ? text : rich(text, { quiet: true }), column),
+    )
     put(body, h("table", {}, h("thead", {}, h("tr", {}, header)), h("tbody", {}, lines)))
     lines[focused - 1]?.focus()
   })

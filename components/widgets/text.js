@@ -11,7 +11,9 @@ const TOKEN = new RegExp(
   [
     String.raw`([_^])\{((?:[^{}]|\{[^{}]*\})*)\}`,
     String.raw`(?<![\p{L}\d'’])(L_d0|L_s_rs|\p{L}_[a-z]+|s\*|[KLNMFmsdrxzΣπαρ](?![\p{L}\d]))`,
-    String.raw`\b(${Object.values(terms).map(([pattern]) => `[${pattern[0]}${pattern[0].toUpperCase()}]${pattern.slice(1)}`).join("|")})\b`,
+    String.raw`\b(${Object.values(terms)
+      .map(([pattern]) => `[${pattern[0]}${pattern[0].toUpperCase()}]${pattern.slice(1)}`)
+      .join("|")})\b`,
   ].join("|"),
   "gu",
 )
@@ -25,7 +27,8 @@ export function runs(text, level = 0) {
     found.push({ text: text.slice(end, match.index), level })
     end = match.index + all.length
     if (mark) found.push(...runs(inner, level || (mark === "^" ? 1 : -1)))
-    else if (term) found.push({ text: term, level, term: true, tip: TERMS.find(([pattern]) => pattern.test(term))[1] })
+    else if (term)
+      found.push({ text: term, level, term: true, tip: TERMS.find(([pattern]) => pattern.test(term))[1] })
     else {
       const shape = SHAPES[symbol] ?? symbol.replace(/_(\w+)/, "_{$1}")
       const tail = [...shape.slice(1).matchAll(/([_^])\{(\w+)\}|(\*)/g)].map(([, shift, index, star]) => ({
@@ -47,7 +50,11 @@ export function rich(text, { quiet = false, bare = false } = {}) {
     if (!(tip || run.level || run.italic)) return run.text
     const underlined = run.term && !quiet && !seen.has(tip) && seen.add(tip)
     const tag = { 1: "sup", "-1": "sub", 0: "span" }[run.level]
-    return h(underlined ? `${tag}.term` : tag, { "data-tip": tip }, run.italic ? h("i", {}, run.text) : run.text)
+    return h(
+      underlined ? `${tag}.term` : tag,
+      { "data-tip": tip },
+      run.italic ? h("i", {}, run.text) : run.text,
+    )
   })
 }
 

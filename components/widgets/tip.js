@@ -20,7 +20,12 @@ export function explainTerms() {
   const follow = (event) => {
     const source = event.target.closest?.("[data-tip]")
     const silent = event.type === "pointerdown" && source?.closest("button")
-    showTip(!silent && source?.dataset.tip, event.clientX, event.clientY, source?.closest("dialog") ?? undefined)
+    showTip(
+      !silent && source?.dataset.tip,
+      event.clientX,
+      event.clientY,
+      source?.closest("dialog") ?? undefined,
+    )
   }
   for (const name of ["pointerover", "pointerdown"]) addEventListener(name, follow, true)
   for (const name of ["scroll", "keydown"]) addEventListener(name, () => showTip(""), true)

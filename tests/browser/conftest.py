@@ -2,15 +2,14 @@
 
 import os
 import re
-import sys
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.harness.chromium import Dashboard, launch_chromium
-from tests.harness.server import serving
+from tests.harness.server import PANEL_SERVE, serving
 
-PATIENCE = 180_000  # milliseconds; the first start compiles
+PATIENCE = 120_000  # milliseconds; the first start compiles
 expect.set_options(timeout=PATIENCE)
 _KEEP_SOCKETS = """window.sockets = []
 window.WebSocket = class extends WebSocket { constructor(...all) { super(...all); sockets.push(this) } }"""
@@ -31,9 +30,9 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser):
-    options = ["--address", "127.0.0.1", "--unused-session-lifetime", "60000"]  # a reload can be slow here
-    with serving([sys.executable, "-m", "panel", "serve", "app.py", *options]) as served:
+    with serving(PANEL_SERVE) as served:
         yield served.address + "app"
+        assert served.complaints() == []
 
 
 @pytest.fixture
@@ -49,14 +48,14 @@ def open_page(browser, server):
         if message.type == "error" and not (expected and re.search(expected, message.text)):
             problems.append(message.text)
 
-    def opener(query="", size=(1280, 720), address=server, expected_errors=""):
-        contexts.append(browser.new_context(viewport={"width": size[0], "height": size[1]}))
+    def opener(query="", size=(1366, 768), address=server, expected_errors="", **device):
+        contexts.append(browser.new_context(viewport={"width": size[0], "height": size[1]}, **device))
         page = contexts[-1].new_page()
         page.set_default_timeout(PATIENCE)
         page.add_init_script(_KEEP_SOCKETS)
         page.on("console", lambda message: note(message, expected_errors))
         page.on("pageerror", lambda error: problems.append(str(error)))
-        page.route(lambda url: url.startswith("http") and not url.startswith("http://localhost:"), refuse)
+        page.route(lambda url: re.match(r"https?://(?!localhost:|127\.0\.0\.1:)", url), refuse)
         page.goto(f"{address}?{query}")
         return Dashboard(page)
 

@@ -3,10 +3,10 @@ import sys
 
 from playwright.sync_api import expect
 
-from tests.harness.server import SERVE, serving
+from tests.harness.server import PANEL_SERVE, SERVE, serving
 
 QUIET = "method=quadrature&K=4&L=17&N=400"
-OFFLINE = "net::ERR_|not connected"
+OFFLINE = "net::ERR_|not connected|Bokeh s|websocket"
 BROKEN = """
 from bicolor.cli import main
 from bicolor.landscape import field_law
@@ -21,45 +21,38 @@ main()
 
 def test_a_dropped_connection_comes_back_with_all_that_the_page_held(open_page):
     lab = open_page(QUIET, expected_errors=OFFLINE)
-    lab.press("Find solutions")
-    expect(lab.page.locator(".tabulator-row")).to_have_count(2)
-    lab.page.route("**/bokeh.min.js*", lambda route: route.abort())  # as if the server were out of reach
+    runs = lab.card("Runs").locator("tbody tr")
+    expect(runs).to_have_count(1)
+    lab.press("Find a solution")
+    expect(runs).to_have_count(2)
+    lab.page.route("**/app?*", lambda route: route.abort())  # as if the server were out of reach
     lab.page.evaluate("sockets.forEach(socket => socket.close())")
-    expect(lab.page.locator("#offline")).to_contain_text("connection to the server is lost")
-    lab.page.unroute("**/bokeh.min.js*")
-    expect(lab.page.locator("#offline")).to_have_count(0)
-    expect(lab.page.locator(".tabulator-row")).to_have_count(2)
-    expect(lab.page).not_to_have_url(re.compile("session"))
+    expect(lab.page.locator("#link-state")).to_contain_text("connection to the server is lost")
     lab.type("L", "19")
+    lab.press("Find a solution")
+    lab.page.unroute("**/app?*")
+    expect(lab.page.locator("#link-state")).to_be_hidden()
+    expect(runs).to_have_count(3)
     lab.wait_for_title("Complexity", "L = 19")
-    lab.press("Find solutions")
-    expect(lab.page.locator(".tabulator-row")).to_have_count(3)
 
 
-def test_a_restart_restores_the_view(open_page):
+def test_a_page_outlives_a_restart_and_a_failing_computation_shows_in_its_own_view_only(open_page):
     with serving() as server:
-        lab = open_page(QUIET + "&view=tables", address=server.address, expected_errors=OFFLINE)
-        lab.press("Theory")
-        lab.type("L", "19")
-        lab.type("m", "0.5")
-        expect(lab.page).to_have_url(re.compile("view=theory&K=4&L=19&m=0.5"))
-        title = lab.wait_for_title("Complexity", "L = 19;  m = 0.5: s")
-    expect(lab.page.locator("#offline")).to_be_visible()
-    with serving(port=server.port):
-        expect(lab.page.locator("#offline")).to_have_count(0)
-        lab.wait_for_title("Complexity", title)
-        expect(lab.page).not_to_have_url(re.compile("session"))
+        lab = open_page(QUIET + "&view=theory&m=0.5", address=server.address, expected_errors=OFFLINE)
         lab.wait_for_title("Law of the cavity field", "m = 0.5")
+    expect(lab.page.locator("#link-state")).to_be_visible()
+    with serving([sys.executable, "-c", BROKEN, "serve", "--workers", "1"], port=server.port):
+        expect(lab.card("Law of the cavity field")).to_contain_text("ZeroDivisionError")
+        lab.type("L", "19")
+        lab.wait_for_title("Complexity", "L = 19;  m = 0.5: s =")
+        expect(lab.page.locator(".notice")).to_be_hidden()
         lab.page.close()
 
 
-def test_a_failing_computation_shows_in_its_own_view_only(open_page):
-    with serving([sys.executable, "-c", BROKEN, "serve"]) as server:
-        lab = open_page(QUIET + "&view=theory", address=server.address)
-        lab.wait("Law of the cavity field", "plot.center.some(label => /ZeroDivisionError/.test(label.text))")
-        lab.type("L", "19")
-        lab.wait_for_title("Complexity", "L = 19;  m = 1: s")
-        expect(lab.page.locator(".notice")).to_be_hidden()
+def test_an_unlisted_origin_is_told_the_cure(open_page):
+    with serving([*PANEL_SERVE, "--allow-websocket-origin", "lab.invalid"]) as strict:
+        lab = open_page(QUIET, address=strict.address + "app", expected_errors=OFFLINE + "|403")
+        expect(lab.page.locator("#link-state")).to_contain_text(f"--origin localhost:{strict.port}")
         lab.page.close()
 
 
@@ -75,5 +68,5 @@ def test_the_login_keeps_out_a_wrong_password_and_keeps_the_link(open_page):
         expect(lab.page.get_by_role("alert")).to_contain_text("Invalid")
         expect(lab.page).to_have_url(re.compile("next="))
         log_in("open sesame")
-        expect(lab.page.locator(".thresholds")).to_contain_text("misprint")
+        expect(lab.card("Thresholds")).to_contain_text("misprint")
         lab.page.close()

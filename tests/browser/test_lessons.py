@@ -1,103 +1,73 @@
 import re
+import subprocess
+import sys
 
+import pytest
+from bicolor.components.state import family
 from bicolor.components.teaching.lessons import FIGURES, TOUR
 from playwright.sync_api import expect
 
-DISTANCE = "Entropy against distance"
+from bicolor.landscape.methods import stream_curve
 
 
-def test_the_whole_tour(open_page):
-    lab = open_page("view=tables")
-    phase = lab.page.locator(".phase")
-    sights = (
-        lambda: expect(lab.page).to_have_url(re.compile("view=touch")),
-        lambda: lab.wait("Complexity", "layer('one cluster').x.length == 1"),
-        lambda: expect(phase).to_contain_text("Clustered"),
-        lambda: lab.wait_for_title("Complexity", "m = 0: s"),
-        lambda: lab.wait_for_title("Whitening", "Frozen: 9"),
-        lambda: (
-            expect(phase).to_contain_text("Condensed"),
-            lab.wait("Complexity", "layer('pinned').xs.length"),
-        ),
-        lambda: lab.wait("Complexity", "layer('solutions bpr-tuned').x.length"),
-        lambda: (expect(phase).to_contain_text("Rigid"), lab.wait_for_title(DISTANCE, "s* ≥ 0.02")),
-    )
-    assert len(sights) == len(TOUR)
-    for step, see in enumerate(sights, 1):
-        lab.press("Next" if step > 1 else "Take the tour")
-        expect(lab.page.locator(".tour")).to_contain_text(f"{step} of 8")
-        see()
-    lab.press("Close")
-    expect(lab.page.locator(".tour")).to_be_hidden()
+def test_a_remote_drives_the_tour_while_presenting(open_page):
+    lab = open_page("present=1&view=data")
+    expect(lab.page.locator(".own")).to_be_visible()
+    for place, lesson in enumerate(TOUR, 1):
+        lab.page.keyboard.press("PageDown" if place % 2 else "ArrowRight")
+        expect(lab.page.locator(".tour")).to_contain_text(f"{place} of {len(TOUR)}.")
+        expect(lab.page).to_have_url(re.compile(f"step={lesson.number}"))
+        expect(lab.page.locator("#view")).to_have_attribute(
+            "data-view", lesson.settings.get("view", "explore")
+        )
+    lab.wait("Solution space", "layer('found: an unfrozen solution').length")
+    assert lab.page.locator("#controls > :visible").count() == 3  # L, m and Play
+    assert lab.page.evaluate("parseFloat(getComputedStyle(document.querySelector('.phase')).fontSize)") > 20
+    lab.page.keyboard.press("PageUp")
+    expect(lab.page.locator(".tour")).to_contain_text(f"{len(TOUR) - 1} of")
+    lab.page.locator(".slider-L [role=slider]").press("ArrowLeft")
+    lab.wait_for_title("Complexity", "K = 4, L = 18")
+    lab.press("Fill the screen: Complexity")
+    lab.wait("Complexity", "plot.width > 1250 && plot.height > 500")
+    lab.page.keyboard.press("Escape")
+    lab.wait("Complexity", "plot.width < 900")
 
 
-SIGHTS = {
-    "3a": ("Complexity", "layer('pinned').xs.length && layer('sampled frozen').x.length"),
-    "3b": ("Complexity", "title.includes('L = 121') && layer('sampled frozen').x.length"),
-    "4": ("Complexity", "title.includes('L = 19') && layer('sampled frozen').x.length"),
-    "5": ("Complexity", "layer('pi0').xs.length"),
-    "6": ("Complexity", "layer('interpolation').xs.length"),
-    "8a": (DISTANCE, "layer('others').ys.filter(s => s.at(-1) > 0.04).length >= 2"),
-    "8b": (DISTANCE, "layer('others').ys.filter(s => s.at(-1) < 0.03).length >= 1"),
-    "9": ("Complexity", "layer('solutions sa').x.length && layer('solutions fsa').x.length"),
-    "10": ("Complexity", "title.includes('L = 121') && layer('solutions bpr-tuned').x.length"),
-}
+def test_a_bare_step_of_an_old_link_runs_its_comparison_and_keeps_lower_estimates_marked(open_page):
+    lab = open_page("step=7&runs=1&compare=bpr-tuned,spd")
+    expect(lab.page.locator(".tour")).to_contain_text("Algorithms in the landscape")
+    expect(lab.card("Summary").locator("tbody tr")).to_have_count(2)
+    expect(lab.card("Summary")).to_contain_text(re.compile(r"Survey-propagation decimation1 of 1≥ 0\.0"))
+    lab.card("Runs").get_by_text("BP reinforcement (tuned)").click()
+    lab.wait_for_title("Search", "BP reinforcement (tuned), N = 3,000: ")
 
 
-def test_every_preset_at_its_quick_size(open_page):
-    lab = open_page("view=tables")
-    for key in FIGURES:
-        lab.press("Paper's figures")
-        lab.page.locator(f".figure-{key} button").click()
-        expect(lab.page.locator(f".figure-{key} button")).to_be_hidden()
-        if key in ("1", "2", "7"):
-            expect(lab.page).to_have_url(
-                re.compile(f"view=touch.*{FIGURES[key].settings.get('dynamics', '')}")
-            )
-        elif key == "tables":
-            expect(lab.page.locator(".thresholds")).to_contain_text("3123 (printed 3202, full 3184)")
-        else:
-            lab.wait(*SIGHTS[key])
+def test_the_papers_figures_open(open_page):
+    lab = open_page("K=4&L=22&method=quadrature")
+    lab.press("Paper's figures")
+    expect(lab.page.locator("dialog .line")).to_have_count(len(FIGURES) + 1)
+    lab.page.locator("dialog .line", has_text="Figure 5").get_by_role("button").click()
+    lab.wait("Complexity", "layer('pi0').length && title.includes('L = 121')")
+    lab.press("Equations and terms")
+    expect(lab.page.locator("dialog")).to_contain_text("Legendre transform")
 
 
-def test_a_lecture_plays_through_the_phases_with_a_pin_and_shows_equations(open_page):
-    lab = open_page("view=theory&method=quadrature&L=126")
-    lab.press("Pin curve")
+def test_the_offline_lesson_is_live_and_marks_what_lies_between_its_curves(open_page, tmp_path):
+    lesson = tmp_path / "lesson.html"
+    subprocess.run([sys.executable, "-m", "bicolor", "page", "-o", lesson, "-K", "4", "-K", "7"], check=True)
+    L = next(L for L in range(280, 300) if L not in family.degrees(7))
+    lab = open_page(f"K=7&L={L}&view=exact", address=lesson.as_uri(), offline=True)
+    title = lab.wait_for_title("Complexity", f"K = 7, L = {L};  coarse")
+    *_, curve = stream_curve(7, L, [1.0])
+    assert float(re.search("Σ ≈ ([0-9.]+)", title)[1]) == pytest.approx(curve.points[0].sigma, abs=2e-4)
+    expect(lab.page.locator(".phase")).to_contain_text("Rigid")
+    lab.type("K", "4")
+    lab.wait_for_title("Complexity", "K = 4")
     lab.press("Play L")
+    expect(lab.page.locator(".phase")).to_contain_text("Crossing")
     expect(lab.page.locator(".phase")).to_contain_text("No solution")
-    expect(lab.page.get_by_role("button", name="Play L")).to_be_visible()
-    assert lab.column("Complexity", "pinned label", "text") == ["(6,126)"]
-
-    lab.page.locator(".present button").click()
-    expect(lab.page.get_by_text("Advanced")).to_be_hidden()
-    expect(lab.page).to_have_url(re.compile("present=1"))
-    lab.page.locator(".equations button").click()
-    expect(lab.page.locator(".equations svg[role=img]")).to_have_count(3)
-
-
-def test_a_reload_gives_the_same_picture_from_the_link(open_page):
-    lab = open_page("K=4&L=17&N=400&seed=5&algorithm=walksat&walksat.noise=0.2&method=quadrature")
-    lab.type("m", "0.5")
-    expect(lab.page).to_have_url(re.compile(r"m=0\.5.*walksat\.noise=0\.2"))
-    title = lab.wait_for_title("Complexity", "m = 0.5:")
-    lab.wait_for_title(DISTANCE, "s*")
-    before = lab.column(DISTANCE, "points", "y")
-    lab.page.reload()
-    lab.wait_for_title("Complexity", title)
-    lab.wait_for_title(DISTANCE, "s*")
-    assert lab.column(DISTANCE, "points", "y") == before
-
-
-def test_nothing_runs_off_the_side(open_page):
-    def all_within(width):
-        boxes = (each.bounding_box() for each in lab.page.locator(".bk-Figure, header button").all())
-        return all(0 <= box["x"] <= box["x"] + box["width"] <= width for box in boxes if box)
-
-    lab = open_page("method=quadrature&L=140", (820, 1180))
-    lab.wait_for_title("Complexity", "L = 140")
-    assert all_within(820)
-    for width, height in ((1280, 720), (1920, 1080)):
-        before = lab.value("Complexity", "plot.inner_width")
-        lab.page.set_viewport_size({"width": width, "height": height})
-        lab.wait("Complexity", f"plot.inner_width != {before}")
-        assert all_within(width)
+    lab.press("Save: Complexity")
+    with lab.page.expect_download() as started:
+        lab.press("CSV")
+    assert str(tmp_path) not in started.value.path().read_text()
+    assert lab.page.evaluate("sockets.length") == 0

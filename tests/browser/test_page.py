@@ -3,96 +3,190 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-QUIET = "method=quadrature&"
+from bicolor.landscape.methods import stream_curve
+
+QUIET = "method=quadrature&N=600"
+COUNT_SENT = """() => {
+    window.sent = 0
+    const [socket] = sockets, send = socket.send.bind(socket)
+    socket.send = (data) => { window.sent += 1; send(data) }
+}"""
+STEP_DOWN = """async () => {
+    const slider = document.querySelector(".slider-L [role=slider]"), seen = []
+    const plot = Bokeh.documents[0].get_model_by_name("Complexity")
+    for (let step = 0; step < 3; step += 1) {
+        slider.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowLeft", bubbles: true}))
+        for (let turn = 0; turn < 3; turn += 1) await null  // no task can run, and so no message can arrive
+        const marks = plot.renderers.find(each => each.name == "marks").data_source.data
+        seen.push([plot.title.text, document.querySelector(".phase b").textContent, Math.max(...marks.y)])
+    }
+    return [seen, window.sent]
+}"""
 
 
-def test_an_untouched_page_teaches_and_a_planted_solution_is_frozen(open_page):
-    lab = open_page()
-    assert "s = 0.0160, Σ = 0.0369" in lab.wait_for_title("Complexity", "m = 1: s")
-    expect(lab.page.locator(".phase")).to_contain_text("Rigid")
-    expect(lab.page.locator(".size")).to_contain_text("N moves from 10000 to 10002")
-    lab.wait_for_title("Whitening", "Unfrozen")
-    lab.wait_for_title("Entropy against distance", "s* ≥ 0.02")
-    assert lab.column("Complexity", "solutions auto", "x") == [pytest.approx(0.024, abs=0.004)]
-    lab.wait("Complexity", "layer('sampled frozen').x.length > 0")
-    assert lab.column("Phase diagram", "here", "y") == [6]
-    lab.page.get_by_text("Advanced").click()
-    lab.press("Plant a solution")
-    lab.wait_for_title("Whitening", "Frozen: 9")
+def idle(lab):
+    expect(lab.page.locator(".status")).to_have_text("Up to date.")
 
 
-def test_the_curve_follows_the_slider_and_ends_on_the_last_move(open_page):
-    lab = open_page(QUIET + "view=theory")
-    lab.wait("Complexity", "layer('unfrozen').x.length > 5")
-    before = max(lab.column("Complexity", "frozen", "y"))
-    slider = lab.page.locator(".slider-L").get_by_role("slider")
-    for key in ["ArrowLeft", "ArrowRight"] * 23 + ["ArrowRight"] * 4:
-        slider.press(key)
-    expect(lab.page).to_have_url(re.compile("L=125"))
-    lab.wait_for_title("Complexity", "L = 125;")
-    lab.wait("Complexity", "layer('frozen').x.length > 5")
-    assert before - max(lab.column("Complexity", "frozen", "y")) == pytest.approx(0.02, abs=0.001)
-    lab.wait_for_title("Law of the cavity field", "m = 1: 96.84%")
+def test_the_first_screen_says_what_this_is_and_nothing_is_cut_at_the_fold(open_page):
+    lab = open_page("K=6&L=116&" + QUIET)
+    lab.wait_for_title("Whitening", "unfrozen")
+    lab.settle()
+    expect(lab.page.locator(".intro")).to_contain_text(re.compile("Colour N variables.*Dall'Asta"))
+    assert lab.page.locator("#tabs button").count() == 5
+    names = ("Complexity", "Solution space", "Phase diagram", "Entropy against distance", "Whitening")
+    boxes = [lab.card(name).bounding_box() for name in names]
+    assert (
+        max(box["y"] + box["height"] for box in boxes) <= 768 <= round(lab.card("Runs").bounding_box()["y"])
+    )
+    assert max(boxes, key=lambda box: box["width"] * box["height"]) is boxes[0]
+    assert lab.page.evaluate("Bokeh.documents[0].roots().length") <= 6
+    lab.press("Cite")
+    expect(lab.page.locator("dialog")).to_contain_text("Physical Review E 77, 031118 (2008)")
 
 
-def test_find_solutions(open_page):
-    lab = open_page(QUIET + "K=4&L=19&N=2000&d=0.02")
-    expect(lab.page.locator(".tabulator-row")).to_have_count(1)
-    lab.press("Find solutions")
-    expect(lab.page.locator(".tabulator-row")).to_have_count(2)
-    lab.wait_for_title("Entropy against distance", "s(0.02) = 0.0")
-    assert len(lab.column("Entropy against distance", "others", "colour")) == 1
-    assert lab.column("Search", "violated", "violated")[-1] == 0
-    assert sum(lab.column("Whitening", "each round", "top")) == pytest.approx(1)
+def test_a_drag_needs_no_server_and_keeps_the_last_run_dimmed(open_page):
+    lab = open_page("K=6&L=120&method=quadrature&step=5&view=explore&N=600")
+    lab.wait_for_title("Whitening", "frozen")
+    idle(lab)
+    lab.page.evaluate(COUNT_SENT)
+    seen, sent = lab.page.evaluate(STEP_DOWN)
+    assert sent == 0
+    for L, phase, (title, said, top) in zip(
+        (119, 118, 117), ("Rigid", "Clustered", "Clustered"), seen, strict=True
+    ):
+        *_, curve = stream_curve(6, L, [0.0])
+        assert f"L = {L}" in title
+        assert said.startswith(phase)
+        assert top == pytest.approx(curve.points[0].sigma, abs=1e-8)
+    lab.wait_for_title("Whitening", "last run, at K = 6, L = 120")
+    expect(lab.card("Whitening")).to_have_class(re.compile("dim"))
 
 
-def test_compare_algorithms_and_click_a_solution(open_page):
-    lab = open_page(QUIET + "view=algorithms&K=4&L=17&N=400&compare=bpd,walksat&runs=2")
-    lab.press("Compare algorithms")
-    expect(lab.page.locator(".tabulator-row")).to_have_count(4)
-    expect(lab.page.locator(".summary tr", has_text="walksat")).to_contain_text("2 of 2")
-    for algorithm in ("bpd", "walksat"):
-        lab.page.locator(".tabulator-row", has_text=algorithm).first.click()
-        lab.wait_for_title("Search", f"{algorithm}, N = 400")
+def test_m_is_interpolated_at_once_and_then_computed(open_page):
+    lab = open_page("view=theory&" + QUIET)
+    lab.wait_for_title("Complexity", "m = 1: s = 0.0160, Σ = 0.0369")
+    *_, curve = stream_curve(6, 121, [0.85])
+    guess = lab.page.evaluate(
+        """async () => {
+            (await bicolor.load("browser/settings.js")).set({m: 0.85})
+            await new Promise(resolve => setTimeout(resolve))
+            return Bokeh.documents[0].get_model_by_name("Complexity").title.text
+        }"""
+    )
+    assert float(re.search("s ≈ ([0-9.]+)", guess)[1]) == pytest.approx(curve.points[0].s, abs=2e-4)
+    lab.wait_for_title("Complexity", f"m = 0.85: s = {curve.points[0].s:.4f}")
+    lab.wait_for_title("Law of the cavity field", "m = 0.85")
 
 
-def test_a_click_on_the_diagram_moves_there_and_a_new_k_keeps_the_place(open_page):
-    lab = open_page(QUIET + "view=phases")
-    lab.wait("Phase diagram", "layer('names').x.length > 0")
-    lab.click_at("Phase diagram", 0.1, 8)
-    expect(lab.page.locator(".phase")).to_contain_text("No solution")
+def test_blobs_follow_the_curve_through_every_phase(open_page):
+    lab = open_page("view=explore&step=6&method=quadrature")
+
+    def blobs(L):
+        lab.type("L", str(L))
+        lab.wait(
+            "Complexity", f"title.includes('L = {L};') && !title.includes('coarse') && layer('frozen').length"
+        )
+        return lab.value("Solution space", "['frozen', 'unfrozen'].map(name => layer(name).length)")
+
+    many, fewer, frozen, last = map(blobs, (112, 121, 127, 129))
+    assert sum(many) > sum(fewer) > sum(frozen) > sum(last) > 0
+    assert min(fewer) > 0 == frozen[1]
+    assert blobs(130) == [0, 0]
+    lab.type("L", "80")
+    lab.wait("Solution space", "layer('unfrozen').length == 1 && layer('frozen').length == 0")
+
+
+def test_play_names_each_transition_on_fixed_axes_in_one_entry_of_the_history(open_page):
+    lab = open_page("K=5&L=53&view=explore&step=6&method=quadrature")
+    lab.wait_for_title("Complexity", "L = 53")
+    lab.page.evaluate(
+        """() => {
+            window.story = []
+            const plot = Bokeh.documents[0].get_model_by_name("Complexity")
+            plot.title.properties.text.change.connect(() => story.push([
+                +plot.title.text.match(/L = (\\d+)/)[1], plot.x_range.end,
+                document.querySelector(".crossing")?.textContent
+            ]))
+        }"""
+    )
+    entries = lab.page.evaluate("history.length")
+    lab.press("Play L")
+    expect(lab.page.get_by_role("button", name="Pause")).to_be_visible()
+    expect(lab.page.get_by_role("button", name="Play L")).to_be_visible()
+    story = lab.page.evaluate("story.slice(story.findIndex(([L]) => L < 48))")
+    assert story[0][0] < 47.4 and story[-1][0] == 53  # L_d and L_s
+    assert len({end for _, end, _ in story}) == 1
+    assert {"Ld", "Lc", "Ls"} <= {name for *_, said in story for name in (said or "").split()}
+    assert lab.value("Complexity", "layer('smaller L').length") >= 4
+    assert lab.page.evaluate("history.length") == entries + 1
+
+
+def test_back_and_forward_move_the_page_and_the_theme_is_in_the_link(open_page):
+    lab = open_page("view=theory&K=4&L=19&" + QUIET)
+    lab.wait_for_title("Complexity", "L = 19")
+    lab.type("L", "20")
     lab.press("Tables")
-    expect(lab.page.locator(".thresholds")).to_contain_text("misprint")
-    lab.press("Theory")
-    lab.type("L", "600")
-    lab.type("K", "6")
-    expect(lab.page).to_have_url(re.compile("K=6&L=110"))
-    expect(lab.page.locator(".phase")).to_contain_text("Clustered")
+    expect(lab.card("Thresholds")).to_contain_text("printed")
+    lab.page.go_back()
+    lab.wait_for_title("Complexity", "L = 20")
+    lab.page.go_back()
+    lab.wait_for_title("Complexity", "L = 19")
+    lab.press("Dark theme")
+    expect(lab.page).to_have_url(re.compile("L=19.*theme=dark"))
+    lab.wait("Complexity", "plot.below[0].major_label_text_color == '#a3acba'")
+    assert (
+        lab.card("Complexity").locator("text", has_text="cluster entropy").get_attribute("fill") == "#a3acba"
+    )
 
 
-def test_outside_the_clustered_phases(open_page):
-    lab = open_page(QUIET + "L=60&N=600")
-    expect(lab.page.locator(".phase")).to_contain_text("One cluster")
-    lab.wait("Complexity", "layer('one cluster').x.length > 0")
-    lab.type("L", "140")
-    expect(lab.page.locator(".phase")).to_contain_text("No solution")
-    lab.wait("Complexity", "layer('frozen').x.length > 0")
+def test_bad_values_are_named_and_change_nothing(open_page):
+    lab = open_page("view=phases&K=11&L=<b>x</b>&constructor=1&m=0.5")
+    notice = lab.page.locator(".notice")
+    expect(notice).to_contain_text(
+        re.compile("K = 11.*from 3 to 10.*<b>x</b>.*no setting called constructor")
+    )
+    expect(lab.page).to_have_url(re.compile("K=6&L=121&m=0.5"))
+    lab.type("L", "1e9")
+    expect(notice).to_contain_text("L = 1e9 is not allowed")
+    expect(lab.page.get_by_role("textbox", name="L", exact=True)).to_have_value("121")
+    lab.wait("Phase diagram", "layer('condensed').length >= 8")
+    lab.click_at("Phase diagram", 0, 5)
+    expect(lab.page).to_have_url(re.compile("K=5&L=5[23]"))
+    expect(notice).to_be_hidden()
 
 
-def test_bad_input_is_named_and_the_rest_still_applies(open_page):
-    lab = open_page(QUIET + "view=theory&K=2&L=100&m=<b>nan</b>")
-    alert = lab.page.get_by_role("alert")
-    expect(alert).to_contain_text("K = 2 is not allowed: it must be an integer from 3 to 10")
-    expect(alert).to_contain_text("m = <b>nan</b>")
-    lab.wait_for_title("Complexity", "K = 6, L = 100")
-    lab.type("population size", "1e9")
-    expect(alert).to_contain_text("N_p = 1e9 is not allowed: it must be an integer from 10 to 200000")
+def test_on_a_phone_all_is_in_reach_and_the_curve_shows_beside_its_slider(open_page):
+    lab = open_page("K=4&L=19&" + QUIET, size=(390, 844), has_touch=True, is_mobile=True)
+    lab.wait_for_title("Complexity", "L = 19")
+    lab.settle()
+    for control in lab.page.locator("header button:visible, .slider-L").all():
+        box = control.bounding_box()
+        assert box["x"] >= 0 and box["x"] + box["width"] <= 390 and box["y"] + box["height"] <= 844
+    chart, slider = lab.card("Complexity").bounding_box(), lab.page.locator(".slider-L").bounding_box()
+    assert chart["y"] + chart["height"] <= slider["y"]
+    before = lab.value("Complexity", "plot.y_range.start")
+    screen = lab.page.context.new_cdp_session(lab.page)
+    for rise in range(0, 150, 10):
+        finger = [{"x": 200, "y": chart["y"] + 200 - rise}]
+        screen.send(
+            "Input.dispatchTouchEvent", {"type": "touchMove" if rise else "touchStart", "touchPoints": finger}
+        )
+    lab.page.wait_for_function("scrollY > 50")
+    assert lab.value("Complexity", "plot.y_range.start") == before
 
 
-def test_stop_and_resume(open_page):
-    lab = open_page("view=algorithms&Np=200000&seed=5")
-    expect(lab.page.locator(".status")).to_contain_text("population")
-    lab.press("Stop")
-    expect(lab.page.locator(".status")).to_contain_text("Stopped")
-    lab.press("Resume")
-    expect(lab.page.locator(".status")).to_contain_text("population")
+def test_a_term_and_a_point_explain_themselves_and_a_box_zooms(open_page):
+    lab = open_page("view=theory&" + QUIET)
+    lab.wait_for_title("Complexity", "s = 0.0160")
+    lab.page.locator(".phase .term").first.hover()
+    expect(lab.page.locator("#tip")).to_contain_text("keep one colour")
+    lab.click_at("Complexity", 0.016, 0.0369)
+    expect(lab.page.locator("#tip")).to_contain_text(re.compile(r"0\.0160\d\d ±"))
+    box, whole = lab.card("Complexity").bounding_box(), lab.value("Complexity", "plot.x_range.end")
+    lab.page.mouse.down()
+    lab.page.mouse.move(box["x"] + 120, box["y"] + 200, steps=3)
+    lab.page.mouse.up()
+    lab.wait("Complexity", "Math.abs(plot.x_range.end - 0.016) < 0.001")
+    lab.press("Undo the zoom")
+    lab.wait("Complexity", f"plot.x_range.end == {whole}")

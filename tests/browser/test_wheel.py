@@ -41,9 +41,11 @@ def test_the_wheel_serves_the_dashboard(open_page, tmp_path):
     # Permissions do not bind root, so the caches lie below a file, and the install is checked afterwards.
     nowhere = dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"), str(site / "libraries.pth" / "x"))
     before = set(venv.rglob("*"))
-    with serving([venv / "bin/bicolor", "serve"], tmp_path, PYTHONDONTWRITEBYTECODE="1", **nowhere) as server:
+    with serving(
+        [venv / "bin/bicolor", "serve", "--workers", "1"], tmp_path, PYTHONDONTWRITEBYTECODE="1", **nowhere
+    ) as server:
         lab = open_page("view=theory&method=quadrature", address=server.address)
-        lab.page.get_by_text("Compiling the kernels").wait_for()
-        assert "s = 0.0160, Σ = 0.0369" in lab.wait_for_title("Complexity", "m = 1: s")
+        lab.page.get_by_text("Compiling, on the first start").first.wait_for()
+        assert "s = 0.0160, Σ = 0.0369" in lab.wait_for_title("Complexity", "m = 1: s =")
         lab.page.close()
     assert set(venv.rglob("*")) == before

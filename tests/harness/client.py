@@ -1,12 +1,9 @@
-"""A page with no browser: a real connection through Bokeh's client socket and protocol.
-
-It keeps the document as plain JSON. Building Bokeh's models for it would cost as much as the server spends,
-and on the same cores.
-"""
+"""A page with no browser: a real connection through Bokeh's client socket and protocol."""
 
 import asyncio
+import json
 import re
-from collections import defaultdict
+import secrets
 from concurrent.futures import ThreadPoolExecutor
 
 from bokeh.client.websocket import WebSocketClientConnectionWrapper
@@ -26,17 +23,21 @@ def run(coroutine):
 
 
 class Client:
-    def __init__(self):
-        self.models = defaultdict(dict)  # identifier → attributes
-        self.errors = []
-        self.titles = []  # every one that the chart of Σ(s) has had
-        self._found = {}
+    """``feeds`` holds the last that the server has said under each name, and ``curves`` those by (K, L)."""
+
+    def __init__(self, page=None):
+        self.page = page or secrets.token_hex(16)
+        self.feeds, self.curves, self.settings, self.errors = {}, {}, {}, []
+        self._wire, self._sent = None, 0
         self._changed = asyncio.Event()
 
-    async def open(self, address, query="", delay=0):
-        page = await AsyncHTTPClient().fetch(
-            f"{address}?{query}", connect_timeout=PATIENCE, request_timeout=PATIENCE
-        )
+    async def open(self, address, delay=0, **settings):
+        await self.connect(address, delay)
+        return await self.greet(**settings)
+
+    async def connect(self, address, delay=0):
+        """Fetch any Bokeh page, and then its document."""
+        page = await AsyncHTTPClient().fetch(address, connect_timeout=PATIENCE, request_timeout=PATIENCE)
         token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
         await asyncio.sleep(delay)
         address = address.replace("http", "ws", 1).rstrip("/") + "/ws"
@@ -44,10 +45,13 @@ class Client:
             await websocket_connect(address, subprotocols=["bokeh", token], connect_timeout=PATIENCE)
         )
         self._reader = asyncio.create_task(self._read())
-        await self.until(lambda: self.models)
-        if not set(re.findall(r'data-root-id="([^"]+)"', page.body.decode())) <= self.models.keys():
-            self.errors.append("the session ended before its page connected")
-        await self._event("document_ready")
+        await self.until(lambda: self._wire)
+        return self
+
+    async def greet(self, **settings):
+        self.settings = {key: str(value) for key, value in settings.items()}
+        await self.send("hello", page=self.page, settings=self.settings)
+        await self.until(lambda: self.feeds.keys() & {"welcome", "full"})
         return self
 
     def close(self):
@@ -60,61 +64,26 @@ class Client:
                 self._changed.clear()
                 await self._changed.wait()
 
-    def find(self, **attributes):
-        """The identifier of the first model that has these attributes."""
-        if (key := repr(attributes)) not in self._found:
-            self._found[key] = next(
-                name for name, model in self.models.items() if attributes.items() <= model.items()
-            )
-        return self._found[key]
+    @property
+    def searches(self):
+        return [found for name, found in self.feeds.items() if name.startswith("search ") and found]
 
-    def widget(self, label):
-        """The identifier of the data of the widget whose label starts so."""
-        return next(key for key, model in self.models.items() if str(model.get("label")).startswith(label))
+    @property
+    def status(self):
+        return self.feeds.get("status", {}).get("text", "")
 
-    def title(self, chart):
-        return self.models[self.models[self.find(name=chart)]["title"]["id"]]["text"]
+    @property
+    def notice(self):
+        return self.feeds.get("notice", "")
 
-    def column(self, layer, column):
-        source = self.models[self.find(name=layer, nonselection_glyph=None)]["data_source"]["id"]
-        return dict(self.models[source]["data"]["entries"])[column]
+    async def set(self, **settings):
+        self.settings |= {key: str(value) for key, value in settings.items()}
+        await self.send("settings", values=self.settings)
 
-    def text(self, css_class):
-        return self._pane(css_class).get("text", "")
-
-    def is_visible(self, css_class):
-        return self._pane(css_class).get("visible", True)
-
-    def rows(self, css_class):
-        """Of a table."""
-        index = dict(self.models[self._pane(css_class)["source"]["id"]]["data"]["entries"])["index"]
-        return index["shape"][0] if isinstance(index, dict) else len(index)
-
-    def _pane(self, css_class):
-        return self.models[self.find(css_classes=[css_class])]
-
-    async def set(self, label, value):
-        await self._patch(kind="ModelChanged", model={"id": self.widget(label)}, attr="value", new=value)
-
-    async def press(self, label):
-        data = _map(type="click")
-        await self._event("dom_event", model=self._owner(label), node="click", data=data)
-
-    async def message(self, label, **data):
-        """What a widget's script sends to its Python side."""
-        await self._event("data_event", model=self._owner(label), data=_map(**data))
-
-    def _owner(self, label):
-        data = self.widget(label)
-        return {
-            "id": next(key for key, model in self.models.items() if model.get("data", {}).get("id") == data)
-        }
-
-    async def _event(self, name, **values):
-        event = {"type": "event", "name": name, "values": _map(**values)}
-        await self._patch(kind="MessageSent", msg_type="bokeh_event", msg_data=event)
-
-    async def _patch(self, **event):
+    async def send(self, kind, **details):
+        self._sent += 1
+        text = json.dumps([self._sent, {"kind": kind, **details}])
+        event = {"kind": "ModelChanged", "model": {"id": self._wire}, "attr": "up", "new": text}
         await patch_doc(patch_doc.create_header(), {}, {"events": [event]}).send(self._socket)
 
     async def _read(self):
@@ -126,29 +95,12 @@ class Client:
                 await Protocol().create("PULL-DOC-REQ").send(self._socket)
             elif message.msgtype == "ERROR":
                 self.errors.append(message.content["text"])
-            self._collect(message.content)
-            for event in message.content.get("events", ()):
-                self._apply(event)
+            elif message.msgtype == "PULL-DOC-REPLY":
+                self._wire = message.content["doc"]["roots"][0]["id"]
+            for event in (each for each in message.content.get("events", ()) if each.get("attr") == "down"):
+                for name, value in json.loads(event["new"])[1]:
+                    self.feeds[name] = value
+                    if name == "traced":
+                        self.curves[value["K"], value["L"]] = value
             self._changed.set()
         self.errors.append("the server closed the connection")
-
-    def _apply(self, event):
-        if event["kind"] == "ModelChanged":
-            self.models[event["model"]["id"]][event["attr"]] = event["new"]
-            if event["attr"] == "text" and str(event["new"]).startswith("Σ(s) at"):
-                self.titles.append(event["new"])
-        elif event["kind"] == "ColumnDataChanged":
-            self.models[event["model"]["id"]]["data"] = event["data"]
-
-    def _collect(self, value):
-        if isinstance(value, dict):
-            if value.get("type") == "object" and "id" in value:
-                self.models[value["id"]].update(value.get("attributes", {}))
-            value = list(value.values())
-        for item in value:
-            if isinstance(item, dict | list):
-                self._collect(item)
-
-
-def _map(**entries):
-    return {"type": "map", "entries": [list(entry) for entry in entries.items()]}

@@ -2,17 +2,18 @@
 
 import contextlib
 import os
+import signal
 import socket
 import subprocess
 import sys
 import tempfile
 import time
-import urllib.request
 from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-SERVE = (sys.executable, "-m", "bicolor", "serve")
+SERVE = (sys.executable, "-m", "bicolor", "serve", "--workers", "1")
+PANEL_SERVE = (sys.executable, "-m", "panel", "serve", "app.py", "--address", "127.0.0.1")
 
 
 @dataclass(frozen=True)
@@ -43,22 +44,25 @@ def serving(command=SERVE, cwd=ROOT, port=None, **environment):
     port = port or free_port()
     command = [*map(str, command), "--port", str(port)]
     with tempfile.NamedTemporaryFile("w") as log:
-        process = subprocess.Popen(command, cwd=cwd, env=os.environ | environment, stdout=log, stderr=log)
+        process = subprocess.Popen(
+            command, cwd=cwd, env=os.environ | environment, stdout=log, stderr=log, start_new_session=True
+        )
         server = Server(process, port, Path(log.name))
         try:
             _wait_for(server)
             yield server
         finally:
-            process.kill()
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)  # with its workers
             process.wait()
             print(server.log.read_text(), end="", file=sys.stderr)
 
 
 def _wait_for(server):
-    for _ in range(600):
+    for _ in range(2400):
         assert server.process.poll() is None, "the server ended"
         with contextlib.suppress(OSError):
-            urllib.request.urlopen(f"{server.address}static/js/bokeh.min.js", timeout=5).close()
+            socket.create_connection(("127.0.0.1", server.port), timeout=5).close()
             return
-        time.sleep(0.2)
+        time.sleep(0.05)
     raise TimeoutError("the server did not start")

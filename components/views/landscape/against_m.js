@@ -21,12 +21,23 @@ export function againstM(quantity) {
     const curve = shownCurve()
     if (!curve) return { title, message: "Computing Σ(s)…" }
     // The frozen fraction jumps at m_f, so no line joins its two sides.
-    const sides = (branch) => (quantity === "frozen" ? [true, false].map((side) => branch.filter((point) => point.frozen > 0 === side)) : [branch])
-    const lines = branches(curve).flatMap(sides).filter((run) => run.length).map((run) => run.map(place))
+    const sides = (branch) =>
+      quantity === "frozen"
+        ? [true, false].map((side) => branch.filter((point) => point.frozen > 0 === side))
+        : [branch]
+    const lines = branches(curve)
+      .flatMap(sides)
+      .filter((run) => run.length)
+      .map((run) => run.map(place))
     const trivial = curve.points.filter((point) => point.status === "trivial")
     const sampled = isCurrent(curve) ? sampledPoints().filter((point) => point.status === "ok") : []
-    const y = padded(quantity === "frozen" ? [0, 1] : [...lines.flat(), ...trivial.map(place)].map((each) => each.y), 0.1, 0.1)
-    const bar = (point) => [-1, 1].map((sign) => ({ x: point.m, y: point[quantity] + sign * point[`${quantity}_error`] }))
+    const y = padded(
+      quantity === "frozen" ? [0, 1] : [...lines.flat(), ...trivial.map(place)].map((each) => each.y),
+      0.1,
+      0.1,
+    )
+    const bar = (point) =>
+      [-1, 1].map((sign) => ({ x: point.m, y: point[quantity] + sign * point[`${quantity}_error`] }))
     const marks = (points) => points.map((point) => mark(point, place(point)))
     return {
       title,
@@ -35,8 +46,21 @@ export function againstM(quantity) {
       y: { range: y, label, column },
       layers: [
         { lines: [y.map((end) => ({ x: settings.m, y: end }))], colour: "red", width: 1.2 },
-        { name: "quadrature", lines: settings.method === "population" ? [] : lines, colour: "curve", dash: curve.quality === "coarse" && "dashed" },
-        { name: "trivial", legend: "trivial", marks: marks(trivial), marker: "hex", colour: "curve", fill: "wash", size: 0.7 },
+        {
+          name: "quadrature",
+          lines: settings.method === "population" ? [] : lines,
+          colour: "curve",
+          dash: curve.quality === "coarse" && "dashed",
+        },
+        {
+          name: "trivial",
+          legend: "trivial",
+          marks: marks(trivial),
+          marker: "hex",
+          colour: "curve",
+          fill: "wash",
+          size: 0.7,
+        },
         { lines: sampled.map(bar), colour: "orange", width: 1 },
         { name: "population", marks: marks(sampled), marker: "square", fill: "orange", size: 0.5 },
       ],

@@ -15,23 +15,32 @@ import { chosenPoint, curveInputs, isCurrent, shownCurve } from "./marks.js"
 const [SIZES, PLACES, CORNERS] = [6, 72, 18]
 const GOLDEN = Math.PI * (3 - Math.sqrt(5))
 
-/** Points spread evenly over the frame from its centre outwards, and the radius that each may fill. */
+/** Points spread evenly over the frame, roughly from its centre outwards, and the radius that each may fill. */
 function layout(width, height) {
   const gap = Math.sqrt((width * height) / PLACES / 0.866) * 0.93
-  const [columns, rows] = [Math.max(Math.floor(width / gap - 0.5), 1), Math.max(Math.floor((height / gap - 0.13) / 0.866), 1)]
+  const [columns, rows] = [
+    Math.max(Math.floor(width / gap - 0.5), 1),
+    Math.max(Math.floor((height / gap - 0.13) / 0.866), 1),
+  ]
   const [dx, dy] = [width / (columns + 0.5), height / (rows + 0.15)]
   const places = Array.from({ length: columns * rows }, (_, id) => {
     const [column, row] = [id % columns, Math.floor(id / columns)]
     const [x, y] = [(column + 0.5 + (row % 2) / 2) * dx, (row + 0.575) * dy]
-    return { id, x, y, out: Math.hypot(x / width - 0.5, y / height - 0.5) + 0.05 * Math.sin(id * GOLDEN) }
+    return { id, x, y, out: Math.hypot(x / width - 0.5, y / height - 0.5) + 0.2 * Math.sin(id * id * GOLDEN) }
   })
   return { places: places.sort((a, b) => a.out - b.out), room: Math.min(dx, dy / 0.866) / 2 }
 }
 
 function outline(x, y, radius, id, stretch = 1) {
-  const angles = Array.from({ length: CORNERS * (radius > 40 ? 4 : 1) }, (_, corner) => corner).map((corner, _, all) => (2 * Math.PI * corner) / all.length)
-  const reach = (angle) => radius * (0.89 + 0.07 * Math.sin(2 * angle + id * 2.1) + 0.04 * Math.sin(3 * angle + id * 1.3))
-  return { xs: angles.map((angle) => x + stretch * reach(angle) * Math.cos(angle)), ys: angles.map((angle) => y + reach(angle) * Math.sin(angle)) }
+  const angles = Array.from({ length: CORNERS * (radius > 40 ? 4 : 1) }, (_, corner) => corner).map(
+    (corner, _, all) => (2 * Math.PI * corner) / all.length,
+  )
+  const reach = (angle) =>
+    radius * (0.89 + 0.07 * Math.sin(2 * angle + id * 2.1) + 0.04 * Math.sin(3 * angle + id * 1.3))
+  return {
+    xs: angles.map((angle) => x + stretch * reach(angle) * Math.cos(angle)),
+    ys: angles.map((angle) => y + reach(angle) * Math.sin(angle)),
+  }
 }
 
 /** Sizes of cluster that exist, from the largest down, at even steps in s. One of them is the chosen m's. */
@@ -43,8 +52,11 @@ function sizesOn(curve, chosen) {
     return top?.status === "unresolved" && top.sigma > 0 && top.s > 0 ? [top] : []
   }
   const [low, high] = [Math.min(...existing.map(({ s }) => s)), Math.max(...existing.map(({ s }) => s))]
-  const nearest = (points, s) => points.reduce((best, point) => (Math.abs(point.s - s) < Math.abs(best.s - s) ? point : best))
-  const sizes = Array.from({ length: SIZES }, (_, place) => high - ((high - low) * place) / (SIZES - 1)).map((s) => atEntropy(curve, s) ?? nearest(existing, s))
+  const nearest = (points, s) =>
+    points.reduce((best, point) => (Math.abs(point.s - s) < Math.abs(best.s - s) ? point : best))
+  const sizes = Array.from({ length: SIZES }, (_, place) => high - ((high - low) * place) / (SIZES - 1)).map(
+    (s) => atEntropy(curve, s) ?? nearest(existing, s),
+  )
   if (usable(chosen) && chosen.sigma > -1e-4) sizes[sizes.indexOf(nearest(sizes, chosen.s))] = chosen
   return sizes
 }
@@ -61,29 +73,54 @@ function picture({ width, height, em }) {
   const giant = phase === "one cluster" && pointAt(curve, 1)
   const blobs = []
   if (giant) {
-    const radius = Math.min(height * 0.5, width * 0.36) * Math.min(0.45 + (0.55 * giant.s) / scale.sigma / 1.2, 1)
-    blobs.push({ point: giant, x: width / 2, y: height / 2, radius, id: 1, stretch: 1.35, lit: chosen?.status === "trivial" })
+    const radius =
+      Math.min(height * 0.5, width * 0.36) * Math.min(0.45 + (0.55 * giant.s) / scale.sigma / 1.2, 1)
+    blobs.push({
+      point: giant,
+      x: width / 2,
+      y: height / 2,
+      radius,
+      id: 1,
+      stretch: 1.35,
+      lit: chosen?.status === "trivial",
+    })
   }
-  const clear = ({ x, y }) => !giant || Math.hypot((x - width / 2) / 1.35, y - height / 2) > blobs[0].radius + room
+  const clear = ({ x, y }) =>
+    !giant || Math.hypot((x - width / 2) / 1.35, y - height / 2) > blobs[0].radius + room
   const share = Math.floor(places.length / SIZES)
   for (const [rank, point] of sizes.entries()) {
-    const count = 1 + Math.round((2.2 * share - 1) * Math.max(point.sigma, 0) / scale.sigma) + +(point.sigma > 0.002)
-    const radius = room * Math.min(0.12 + 0.95 * (point.s / scale.s) ** 0.75, 1)
-    const own = places.filter((_, place) => place % SIZES === rank).filter(clear).slice(0, count)
+    const count = 1 + Math.round(share * ((2 * Math.max(point.sigma, 0)) / scale.sigma) ** 0.8)
+    const radius = room * Math.min(0.1 + 1.15 * (point.s / scale.s) ** 0.7, 0.9)
+    const own = places
+      .filter((_, place) => place % SIZES === rank)
+      .filter(clear)
+      .slice(0, count)
     for (const { x, y, id } of own) {
       const free = 0.8 * (room - radius) // which it wanders in, so that the grid does not show
-      blobs.push({ point, x: x + free * Math.cos(id * GOLDEN * 3), y: y + free * Math.sin(id * GOLDEN * 3), radius, id, lit: point === chosen })
+      blobs.push({
+        point,
+        x: x + free * Math.cos(id * GOLDEN * 3),
+        y: y + free * Math.sin(id * GOLDEN * 3),
+        radius,
+        id,
+        lit: point === chosen,
+      })
     }
   }
-  const shapes = (keep, grow = 0) => blobs.filter(keep).map(({ x, y, radius, id, stretch }) => outline(x, y, radius + grow, id, stretch))
+  const shapes = (keep, grow = 0) =>
+    blobs.filter(keep).map(({ x, y, radius, id, stretch }) => outline(x, y, radius + grow, id, stretch))
   const search = isCurrent(curve) && featured()
   const s = search && entropyOf(search)
   const fit = ({ point }) => Math.abs(point.s - s) + +(point.frozen > 0 !== search.whitening.frozen > 0)
-  const home = s && blobs.length && (giant ? blobs[0] : blobs.reduce((best, blob) => (fit(blob) < fit(best) ? blob : best)))
-  const tip = ({ point }) => `e^{N·${figure(Math.max(point.sigma, 0))}} clusters of e^{N·${fixed(point.s)}} solutions each, ${point.frozen ? "frozen" : "unfrozen"}`
+  const home =
+    s &&
+    blobs.length &&
+    (giant ? blobs[0] : blobs.reduce((best, blob) => (fit(blob) < fit(best) ? blob : best)))
+  const tip = ({ point }) =>
+    `e^{N·${figure(Math.max(point.sigma, 0))}} clusters of e^{N·${fixed(point.s)}} solutions each, ${point.frozen ? "frozen" : "unfrozen"}`
   return {
     title,
-    detail: "a schematic, on a log scale",
+    detail: "schematic, log scale",
     dim: !isCurrent(curve),
     bare: true,
     x: { range: [0, width] },
@@ -92,15 +129,59 @@ function picture({ width, height, em }) {
     layers: [
       { legend: "chosen m", shapes: shapes((blob) => blob.lit, 0.3 * em), colour: "red", width: 1.8 },
       { legend: "frozen", shapes: shapes(({ point }) => point.frozen > 0), fill: "curve", colour: "curve" },
-      { legend: "unfrozen", shapes: shapes(({ point }) => !point.frozen), fill: "wash", colour: "curve", width: 1.5 },
-      { marks: blobs.map((blob) => ({ x: blob.x, y: blob.y, size: (2 * blob.radius) / em, tip: tip(blob), click: () => set({ m: Number(blob.point.m.toFixed(2)) }) })) },
-      { legend: home && (search.algorithm === "planted" ? "planted solution" : "solution found"), marks: home ? [{ x: home.x, y: home.y }] : [], ...(home && lookOf(search.algorithm)), size: 1.3 },
+      {
+        legend: "unfrozen",
+        shapes: shapes(({ point }) => !point.frozen),
+        fill: "wash",
+        colour: "curve",
+        width: 1.5,
+      },
+      {
+        marks: blobs.map((blob) => ({
+          x: blob.x,
+          y: blob.y,
+          size: (2 * blob.radius) / em,
+          tip: tip(blob),
+          click: () => set({ m: Number(blob.point.m.toFixed(2)) }),
+        })),
+      },
+      {
+        legend:
+          home &&
+          `${search.algorithm === "planted" ? "planted" : "found"}: ${search.whitening.frozen ? "a frozen" : "an unfrozen"} solution`,
+        marks: home ? [{ x: home.x, y: home.y }] : [],
+        ...(home && lookOf(search.algorithm)),
+        size: 1.3,
+      },
     ],
-    labels: blobs.length ? [] : [{ x: width / 2, y: height / 2, centred: true, ink: "muted", text: phase === "no solution" ? "No solution is left." : "These clusters are unresolved." }],
-    records: () => [...new Set(blobs.map(({ point }) => point))].map((point) => ({ m: point.m, s: point.s, sigma: point.sigma, frozen: point.frozen, status: point.status, blobs: blobs.filter((blob) => blob.point === point).length })),
+    labels: blobs.length
+      ? []
+      : [
+          {
+            x: width / 2,
+            y: height / 2,
+            centred: true,
+            ink: "muted",
+            text: phase === "no solution" ? "No solution is left." : "These clusters are unresolved.",
+          },
+        ],
+    records: () =>
+      [...new Set(blobs.map(({ point }) => point))].map((point) => ({
+        m: point.m,
+        s: point.s,
+        sigma: point.sigma,
+        frozen: point.frozen,
+        status: point.status,
+        blobs: blobs.filter((blob) => blob.point === point).length,
+      })),
     facts: { K: curve.K, L: curve.L, method: "quadrature" },
   }
 }
 
 export const blobChart = () =>
-  chart({ name: "Solution space", inputs: () => [...curveInputs(), ...searchInputs(), phaseAt(settings.K, settings.L)], picture, zooms: false })
+  chart({
+    name: "Solution space",
+    inputs: () => [...curveInputs(), ...searchInputs(), phaseAt(settings.K, settings.L)],
+    picture,
+    zooms: false,
+  })

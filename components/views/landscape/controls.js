@@ -8,15 +8,25 @@ import { storyPlayer } from "./story.js"
 
 /** The phases, under the thumb that moves through them. */
 function phaseTrack([low, high]) {
-  const place = (L) => `calc(0.6rem + (100% - 1.2rem) * ${Math.min(Math.max((L - low) / (high - low), -1), 2).toFixed(4)})`
-  const stops = state.phases[settings.K]?.bands.full.map(([from, to, phase]) => `var(--${colourOf(phase)}) ${place(from)} ${place(to ?? 9e9)}`)
+  const place = (L) =>
+    `calc(0.6rem + (100% - 1.2rem) * ${Math.min(Math.max((L - low) / (high - low), -1), 2).toFixed(4)})`
+  const stops = state.phases[settings.K]?.bands.full.map(
+    ([from, to, phase]) => `var(--${colourOf(phase)}) ${place(from)} ${place(to ?? 9e9)}`,
+  )
   return stops ? `linear-gradient(90deg, ${stops})` : "var(--rule)"
 }
 
 export const sliderK = () => slider("K", "K", "variables per constraint")
-export const sliderL = () => ranked("first", slider("L", "L", "constraints per variable", { range: degreeRange, track: phaseTrack }))
+export const sliderL = () =>
+  ranked("first", slider("L", "L", "constraints per variable", { range: degreeRange, track: phaseTrack }))
 export const sliderM = () =>
-  ranked("second", slider("m", "m", "picks a cluster size", { range: () => [constants.lowest_m, Math.max(3, settings.K - 3)], step: 0.05 }))
+  ranked(
+    "second",
+    slider("m", "m", "picks a cluster size", {
+      range: () => [constants.lowest_m, Math.max(3, settings.K - 3)],
+      step: 0.05,
+    }),
+  )
 
 export function playAndPin({ pins = true } = {}) {
   const pin = button("", () => set({ pin: settings.pin.length ? [] : [settings.K, settings.L] }), "extra")

@@ -1,6 +1,6 @@
 // Play: L runs from below L_d to past L_s, on fixed axes, and lingers at each transition.
 
-import { computed, degreesOf } from "../../browser/curves.js"
+import { computed, degreesOf, usable } from "../../browser/curves.js"
 import { load, onSettings } from "../../browser/settings.js"
 import { constants, settings, state, update } from "../../browser/store.js"
 import { player } from "../../widgets/player.js"
@@ -27,9 +27,23 @@ function storyOf(K) {
   const degrees = known.filter((L) => first <= L && L <= known.find((past) => past > L_s))
   const frames = degrees.map((L, place) => ({
     L,
-    crossed: roots.filter(([, root]) => place && degrees[place - 1] < root && root <= L).map(([name]) => name),
+    crossed: roots
+      .filter(([, root]) => place && degrees[place - 1] < root && root <= L)
+      .map(([name]) => name),
   }))
-  return { K, frames, axes: axesFor(degrees.map((L) => computed(K, L))) }
+  const { x, y } = axesFor(
+    degrees.map((L) => computed(K, L)),
+    [],
+    { giant: false },
+  )
+  const last = Math.max(
+    ...computed(K, degrees.at(-1))
+      .points.filter(usable)
+      .map(({ sigma }) => sigma),
+    y[0],
+  )
+  // Of what lies below zero, only the top of the last curve matters.
+  return { K, frames, axes: { x, y: [Math.max(y[0], Math.min(-0.2 * y[1], 1.8 * last)), y[1]] } }
 }
 
 export function storyPlayer() {
@@ -49,7 +63,9 @@ export function storyPlayer() {
       moving = false
       update({ story })
       if (frame === story.frames.at(-1)) return 0
-      return frame.crossed.length || frame === story.frames[0] ? LINGER : Math.min(WHOLE / story.frames.length, 900)
+      return frame.crossed.length || frame === story.frames[0]
+        ? LINGER
+        : Math.min(WHOLE / story.frames.length, 900)
     },
     interrupted: () => interruptions !== started,
   })

@@ -10,30 +10,58 @@ import { searchInputs, solutionLayers } from "../solutions/searches.js"
 
 function picture() {
   const title = "Σ(s) of your hypergraph"
-  const [own, ensemble] = [unpack(feed("own curve").value), state.own?.ensemble && computed(...state.own.ensemble)]
+  const [own, ensemble] = [
+    unpack(feed("own curve").value),
+    state.own?.ensemble && computed(...state.own.ensemble),
+  ]
   const { error } = feed("own curve")
   const points = own?.points.filter((point) => point.status !== "unresolved" && point.s !== null) ?? []
   if (!(points.length || ensemble)) return { title, message: error || "Sampling…" }
   const solutions = solutionLayers((s) => (atEntropy(own, s) ?? atEntropy(ensemble, s))?.sigma ?? 0)
   const { x, y } = axesFor([own, ensemble], [...points.map(xy), ...solutions.flatMap((layer) => layer.marks)])
-  const giant = [...points, ...(own ? [] : ensemble.points.filter(({ m }) => m === 1))].filter((point) => point.status === "trivial")
+  const giant = [...points, ...(own ? [] : ensemble.points.filter(({ m }) => m === 1))].filter(
+    (point) => point.status === "trivial",
+  )
   return {
     title: own ? title : "Σ(s) of its ensemble",
     footnote: error,
     x: { ...S_AXIS, range: x },
     y: { ...SIGMA_AXIS, range: y },
     layers: [
-      { name: "ensemble", legend: "regular ensemble", lines: branches(ensemble).map((branch) => branch.map(xy)), colour: "curve" },
+      {
+        name: "ensemble",
+        legend: "regular ensemble",
+        lines: branches(ensemble).map((branch) => branch.map(xy)),
+        colour: "curve",
+      },
       ...sampledLayers(points, "your hypergraph", ["frozen", "unfrozen", "unconverged"]),
-      { name: "trivial", legend: "one giant cluster", marks: giant.map((point) => mark(point)), marker: "hex", colour: "curve", fill: "wash", size: 1.2 },
+      {
+        name: "trivial",
+        legend: "one giant cluster",
+        marks: giant.map((point) => mark(point)),
+        marker: "hex",
+        colour: "curve",
+        fill: "wash",
+        size: 1.2,
+      },
       ...solutions.map((layer) => ({ ...layer, name: "solutions" })),
     ],
-    facts: { file: state.own.name, K: ensemble?.K, L: ensemble?.L, method: own ? "single-graph" : "quadrature", N_p: own && settings.link_Np },
+    facts: {
+      file: state.own.name,
+      K: ensemble?.K,
+      L: ensemble?.L,
+      method: own ? "single-graph" : "quadrature",
+      N_p: own && settings.link_Np,
+    },
   }
 }
 
 export const ownComplexity = () =>
   when(
     () => state.own?.wants_curve || state.own?.ensemble,
-    chart({ name: "Complexity of your hypergraph", inputs: () => [state.own, state.curves, feed("own curve"), ...searchInputs()], picture }),
+    chart({
+      name: "Complexity of your hypergraph",
+      inputs: () => [state.own, state.curves, feed("own curve"), ...searchInputs()],
+      picture,
+    }),
   )

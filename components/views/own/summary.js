@@ -12,7 +12,11 @@ function command(kind, details) {
 }
 
 function readingMenu({ formats, graph, name, upload }) {
-  const input = h("select", { onchange: () => command("reread", { format: input.value }) }, options({ "": "Choose a format…", ...formats }))
+  const input = h(
+    "select",
+    { onchange: () => command("reread", { format: input.value }) },
+    options({ "": "Choose a format…", ...formats }),
+  )
   input.value = (name === upload && graph?.format) || ""
   return menu("Read it as", input)
 }
@@ -24,18 +28,57 @@ function described(own) {
     ? `It is regular, with K = ${ensemble[0]} and L = ${ensemble[1]}, so the ensemble's Σ(s) applies if it is also random.`
     : "The regular ensemble's theory does not apply: that needs one K from 3 to 10, and one L."
   return [
-    h("p", {}, h("b", {}, own.name), `: ${whole(graph.N)} vertices, ${counted(graph.M, "hyperedge")}${sizes}.`, graph.format && ` Read as ${formats[graph.format] ?? graph.format}.`),
-    graph.first.length > 0 && h("p.small", {}, h("span.muted", {}, "First hyperedges: "), graph.first.map((edge) => `{${edge.join(", ")}}`).join("  ")),
-    h("ul.small", {}, h("li", {}, rich(theory)), h("li", {}, rich("Its own Σ(s) and s(d) assume few short loops.")), graph.notes.map((note) => h("li", {}, capitalised(note)))),
-    h("div.line", {}, !own.wants_curve && h("span", {}, button("Compute its Σ(s)", () => command("own_curve"))), graph.sizes?.[0] === 1 && button("Drop single-vertex hyperedges", () => command("drop_singletons"))),
+    h(
+      "p",
+      {},
+      h("b", {}, own.name),
+      `: ${whole(graph.N)} vertices, ${counted(graph.M, "hyperedge")}${sizes}.`,
+      graph.format && ` Read as ${formats[graph.format] ?? graph.format}.`,
+    ),
+    graph.first.length > 0 &&
+      h(
+        "p.small",
+        {},
+        h("span.muted", {}, "First hyperedges: "),
+        graph.first.map((edge) => `{${edge.join(", ")}}`).join("  "),
+      ),
+    h(
+      "ul.small",
+      {},
+      h("li", {}, rich(theory)),
+      h("li", {}, rich("Its own Σ(s) and s(d) assume few short loops.")),
+      graph.notes.map((note) => h("li", {}, capitalised(note))),
+    ),
+    h(
+      "div.line",
+      {},
+      !own.wants_curve &&
+        h(
+          "span",
+          {},
+          button("Compute its Σ(s)", () => command("own_curve")),
+        ),
+      graph.sizes?.[0] === 1 && button("Drop single-vertex hyperedges", () => command("drop_singletons")),
+    ),
   ]
 }
 
 const welcome = (formats) => [
   h("h2", {}, "Bring a hypergraph of your own"),
-  h("p", {}, rich("Open a file, and search it for a colouring with any algorithm. The page then whitens the solution, measures its s(d), and can sample the hypergraph's own Σ(s).")),
-  formats && h("p.small.muted", {}, `It reads: ${Object.values(formats).join("; ")}. Each may be compressed.`),
-  h("div", {}, button("Try a generated example", () => command("example"), "strong")),
+  h(
+    "p",
+    {},
+    rich(
+      "Open a file, and search it for a colouring with any algorithm. The page then whitens the solution, measures its s(d), and can sample the hypergraph's own Σ(s).",
+    ),
+  ),
+  formats &&
+    h("p.small.muted", {}, `It reads: ${Object.values(formats).join("; ")}. Each may be compressed.`),
+  h(
+    "div",
+    {},
+    button("Try a generated example", () => command("example"), "strong"),
+  ),
 ]
 
 export function ownSummary() {
@@ -44,8 +87,15 @@ export function ownSummary() {
     () => [state.own],
     () => {
       const { own } = state
-      const refused = own?.upload && own.upload !== own.name && h("p", {}, h("b", {}, own.upload), " has not been read.")
-      put(body, refused, refused && readingMenu(own), own?.graph ? described(own) : welcome(own?.formats), own?.upload && !refused && readingMenu(own))
+      const refused =
+        own?.upload && own.upload !== own.name && h("p", {}, h("b", {}, own.upload), " has not been read.")
+      put(
+        body,
+        refused,
+        refused && readingMenu(own),
+        own?.graph ? described(own) : welcome(own?.formats),
+        own?.upload && !refused && readingMenu(own),
+      )
     },
   )
   return h("section.card", {}, body)

@@ -22,12 +22,15 @@ const here = (x, y) => ({ marks: [{ x, y }], size: 0.95, fill: "card", colour: "
 
 /** A layer for each phase. `box(from, to, K)` places one band. */
 function bandLayers(rows, box) {
-  const tip = (K, from, to, phase) => `K = ${K}: ${phase}, ${from ? `from L = ${fixed(from, 2)} ` : ""}${to ? `up to ${fixed(to, 2)}` : "on"}`
+  const tip = (K, from, to, phase) =>
+    `K = ${K}: ${phase}, ${from ? `from L = ${fixed(from, 2)} ` : ""}${to ? `up to ${fixed(to, 2)}` : "on"}`
   return PHASES.map((phase) => ({
     legend: phase,
     fill: colourOf(phase),
     boxes: rows.flatMap(({ K, bands }) =>
-      bands[method()].filter((band) => band[2] === phase).map(([from, to]) => ({ ...box(from, to ?? Infinity, K), tip: tip(K, from, to, phase) })),
+      bands[method()]
+        .filter((band) => band[2] === phase)
+        .map(([from, to]) => ({ ...box(from, to ?? Infinity, K), tip: tip(K, from, to, phase) })),
     ),
   }))
 }
@@ -40,7 +43,13 @@ export function phaseDiagram() {
     if (!rows.length) return { title, message: WAITING }
     const sizes = (offline ? rows.map((row) => row.K) : Object.keys(constants.extents)).map(Number)
     const marks = (by, on) =>
-      rows.flatMap(({ K }) => (on ? thresholdsOf(K, by) : []).map(([name, L]) => ({ x: at(K, L), y: K, tip: `${name} = ${fixed(L, 2)}` })))
+      rows.flatMap(({ K }) =>
+        (on ? thresholdsOf(K, by) : []).map(([name, L]) => ({
+          x: at(K, L),
+          y: K,
+          tip: `${name} = ${fixed(L, 2)}`,
+        })),
+      )
     const topmost = rows.at(-1).K
     return {
       title,
@@ -52,12 +61,40 @@ export function phaseDiagram() {
         brief: "L / L_s",
         ticks: [1, 0.5, 0.9, 0.7, 0.99, 0.8, 0.95, 1.05].map((ratio) => [stretched(ratio), `${ratio}`]),
       },
-      y: { range: [sizes[0] - 0.5, sizes.at(-1) + 0.5], label: "K", ticks: [settings.K, ...sizes].map((K) => [K, `${K}`]) },
-      top: topmost === sizes.at(-1) ? thresholdsOf(topmost, method()).map(([text, L]) => ({ text, x: at(topmost, L) })) : [],
+      y: {
+        range: [sizes[0] - 0.5, sizes.at(-1) + 0.5],
+        label: "K",
+        ticks: [settings.K, ...sizes].map((K) => [K, `${K}`]),
+      },
+      top:
+        topmost === sizes.at(-1)
+          ? thresholdsOf(topmost, method()).map(([text, L]) => ({ text, x: at(topmost, L) }))
+          : [],
       layers: [
-        ...bandLayers(rows, (from, to, K) => ({ left: at(K, from), right: at(K, to), bottom: K - 0.44, top: K + 0.44 })),
-        { legend: "paper's method", marks: marks("paper", settings.thresholds === "both"), marker: "triangle", size: 0.7, fill: "card", colour: "ink", width: 1 },
-        { legend: "large-K form", marks: marks("large", settings.large_K), marker: "diamond", size: 0.9, fill: "orange", colour: "ink", width: 1 },
+        ...bandLayers(rows, (from, to, K) => ({
+          left: at(K, from),
+          right: at(K, to),
+          bottom: K - 0.44,
+          top: K + 0.44,
+        })),
+        {
+          legend: "paper's method",
+          marks: marks("paper", settings.thresholds === "both"),
+          marker: "triangle",
+          size: 0.7,
+          fill: "card",
+          colour: "ink",
+          width: 1,
+        },
+        {
+          legend: "large-K form",
+          marks: marks("large", settings.large_K),
+          marker: "diamond",
+          size: 0.9,
+          fill: "orange",
+          colour: "ink",
+          width: 1,
+        },
         here(at(settings.K, settings.L), settings.K),
       ],
       click(x, y) {
@@ -85,7 +122,15 @@ export function phaseStrip() {
       x: { range: [low, high], label: "L", integer: true },
       y: { range: [0, 1], ticks: [] },
       top: thresholdsOf(K, method()).map(([text, x]) => ({ text, x })),
-      layers: [...bandLayers([row], (from, to) => ({ left: Math.max(from, low), right: Math.min(to, high), bottom: 0, top: 1 })), here(L, 0.5)],
+      layers: [
+        ...bandLayers([row], (from, to) => ({
+          left: Math.max(from, low),
+          right: Math.min(to, high),
+          bottom: 0,
+          top: 1,
+        })),
+        here(L, 0.5),
+      ],
       click: (x) => set({ L: Math.max(Math.round(x), 1) }),
       records: () => bandRecords(Object.values(state.phases)),
       facts: { method: method() },

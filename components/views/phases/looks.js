@@ -11,7 +11,9 @@ export const methodTitle = () => (method() === "paper" ? "the paper's method" : 
 /** [name, L] of the thresholds of K at which something happens before the last solution goes. */
 export function thresholdsOf(K, by = "full") {
   const found = state.phases[K]?.thresholds[by] ?? {}
-  return THRESHOLDS.filter((name) => found[name] && (by === "large" || found[name] <= found.L_s)).map((name) => [name, found[name]])
+  return THRESHOLDS.filter((name) => found[name] && (by === "large" || found[name] <= found.L_s)).map(
+    (name) => [name, found[name]],
+  )
 }
 
 /** The slider's range, stretched to hold the present L. */
@@ -22,5 +24,7 @@ export function degreeRange() {
 
 export const bandRecords = (rows) =>
   rows.flatMap(({ K, bands }) =>
-    Object.entries(bands).flatMap(([by, all]) => all.map(([from, to, phase]) => ({ K, method: by, phase, "from L": from, "to L": to ?? "inf" }))),
+    Object.entries(bands).flatMap(([by, all]) =>
+      all.map(([from, to, phase]) => ({ K, method: by, phase, "from L": from, "to L": to ?? "inf" })),
+    ),
   )

@@ -27,10 +27,15 @@ function contours({ degrees, columns, top }, levels) {
       if (to > 0) runs.at(-1).push({ L: degrees[place], from, to })
       else runs.push([])
     }
-    return runs.filter((run) => run.length > 1).map((run) => {
-      const back = run.toReversed()
-      return { xs: [...run, ...back].map(({ L }) => L), ys: [...run.map(({ from }) => from), ...back.map(({ to }) => to)] }
-    })
+    return runs
+      .filter((run) => run.length > 1)
+      .map((run) => {
+        const back = run.toReversed()
+        return {
+          xs: [...run, ...back].map(({ L }) => L),
+          ys: [...run.map(({ from }) => from), ...back.map(({ to }) => to)],
+        }
+      })
   })
 }
 
@@ -51,11 +56,21 @@ function picture() {
   const step = Number((most / SHADES).toPrecision(1))
   const levels = Array.from({ length: Math.ceil(most / step) }, (_, place) => place * step)
   const roots = thresholdsOf(map.K)
-  const upright = (x) => [{ x, y: 0 }, { x, y: map.top }]
-  const lines = Object.entries(LINES).map(([name, look]) => ({ name, ...look, width: 2.4, lines: stretches(map.computed, map.lines[name]) }))
+  const upright = (x) => [
+    { x, y: 0 },
+    { x, y: map.top },
+  ]
+  const lines = Object.entries(LINES).map(([name, look]) => ({
+    name,
+    ...look,
+    width: 2.4,
+    lines: stretches(map.computed, map.lines[name]),
+  }))
   const cells = () =>
     map.columns.flatMap((column, place) =>
-      column.map((value, row) => [map.degrees[place], ((row + 0.5) * map.top) / column.length, value]).filter((cell) => cell[2] !== null),
+      column
+        .map((value, row) => [map.degrees[place], ((row + 0.5) * map.top) / column.length, value])
+        .filter((cell) => cell[2] !== null),
     )
   const record = (layer, x, y) => ({ layer, "x: L": x, "y: cluster entropy s": y })
   return {
@@ -70,7 +85,12 @@ function picture() {
       { shapes: contours(map, levels).flat(), fill: "curve", alpha: 0.14 },
       { lines: roots.map(([, L]) => upright(L)), colour: "grey", width: 1 },
       ...lines,
-      { legend: `L = ${settings.L}`, lines: settings.L >= map.degrees[0] && settings.L <= map.degrees.at(-1) ? [upright(settings.L)] : [], colour: "ink", width: 1.6 },
+      {
+        legend: `L = ${settings.L}`,
+        lines: settings.L >= map.degrees[0] && settings.L <= map.degrees.at(-1) ? [upright(settings.L)] : [],
+        colour: "ink",
+        width: 1.6,
+      },
     ],
     click: (x) => set({ L: Math.round(x) }),
     records: () => [
@@ -83,4 +103,9 @@ function picture() {
 }
 
 export const complexityMap = () =>
-  chart({ name: "Map of the complexity", inputs: () => [feed("map"), state.phases, settings.K, settings.L], picture, tall: 24 })
+  chart({
+    name: "Map of the complexity",
+    inputs: () => [feed("map"), state.phases, settings.K, settings.L],
+    picture,
+    tall: 24,
+  })

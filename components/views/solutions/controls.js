@@ -6,14 +6,20 @@ import { button, number, select, when } from "../../widgets/controls.js"
 import { h } from "../../widgets/dom.js"
 import { find, titleOf } from "./searches.js"
 
-export const finder = () => [select("algorithm", "Algorithm"), button("Find a solution", () => find([settings.algorithm]))]
+export const finder = () => [
+  select("algorithm", "Algorithm"),
+  button("Find a solution", () => find([settings.algorithm])),
+]
 
 /** `used()` lists the algorithms whose own parameters show. With `drawn`, the hypergraph is a random one. */
 export function searchSettings(used, { drawn = true } = {}) {
   const tuning = Object.keys(constants.schema.choices.algorithm).map((algorithm) => {
     const keys = Object.keys(constants.schema.numbers).filter((key) => key.startsWith(`${algorithm}.`))
     const fields = keys.map((key) => number(key, key.split(".")[1].replaceAll("_", " ")))
-    return keys.length > 0 && when(() => used().includes(algorithm), h("fieldset", {}, h("legend", {}, titleOf(algorithm)), fields))
+    return (
+      keys.length > 0 &&
+      when(() => used().includes(algorithm), h("fieldset", {}, h("legend", {}, titleOf(algorithm)), fields))
+    )
   })
   return [
     drawn && number("N", "N: variables", "auto"),
@@ -22,6 +28,9 @@ export function searchSettings(used, { drawn = true } = {}) {
     number("d", "Also give s(d) at d"),
     tuning,
     drawn && button("Plant a solution", () => find(["planted"])),
-    when(() => state.searches.length, button("Clear the runs", () => send("clear"))),
+    when(
+      () => state.searches.length,
+      button("Clear the runs", () => send("clear")),
+    ),
   ]
 }

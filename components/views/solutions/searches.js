@@ -6,8 +6,17 @@ import { send } from "../../browser/wire.js"
 import { fixed, whole } from "../../widgets/dom.js"
 
 const TITLES = { ...constants.schema.choices.algorithm, planted: "Planted", uploaded: "Uploaded" }
-const COLOURS = ["orange", "green", "pink", "red", "sky"]
-const MARKERS = ["star", "triangle", "inverted_triangle", "diamond", "hex", "plus", "square_pin", "triangle_pin"]
+const COLOURS = ["green", "pink", "orange", "red", "sky"]
+const MARKERS = [
+  "star",
+  "triangle",
+  "inverted_triangle",
+  "diamond",
+  "hex",
+  "plus",
+  "square_pin",
+  "triangle_pin",
+]
 const FEWEST_VARIABLES = 1000 // below this, a solution's s* says little about the large-N curve
 
 export const titleOf = (algorithm) => TITLES[algorithm]
@@ -15,16 +24,26 @@ export const searchInputs = () => [state.searches, state.selected, settings.K, s
 
 export function lookOf(algorithm) {
   const place = Object.keys(TITLES).indexOf(algorithm)
-  return { marker: MARKERS[place % MARKERS.length], fill: COLOURS[place % COLOURS.length], colour: "ink", width: 0.7 }
+  return {
+    marker: MARKERS[place % MARKERS.length],
+    fill: COLOURS[place % COLOURS.length],
+    colour: "ink",
+    width: 0.7,
+  }
 }
 
-export const isHere = (search) => (settings.view === "data" ? search.open : !search.file && search.K === settings.K && search.L === settings.L)
+export const isHere = (search) =>
+  settings.view === "data" ? search.open : !search.file && search.K === settings.K && search.L === settings.L
 export const searchesHere = () => state.searches.filter(isHere)
 
 /** The chosen search, or else a running one, or else the newest, among those that `fit`. */
 function best(fit) {
   const searches = state.searches.filter(fit)
-  return searches.find(({ number }) => number === state.selected) ?? searches.find(({ running }) => running) ?? searches.at(-1)
+  return (
+    searches.find(({ number }) => number === state.selected) ??
+    searches.find(({ running }) => running) ??
+    searches.at(-1)
+  )
 }
 
 export const featured = () => best(isHere)
@@ -33,7 +52,10 @@ export const featured = () => best(isHere)
 export function shownSearch(has = () => true) {
   const first = featured()
   if (first && has(first)) return first
-  return best((search) => isHere(search) && has(search)) ?? best((search) => Boolean(search.file) === (settings.view === "data") && has(search))
+  return (
+    best((search) => isHere(search) && has(search)) ??
+    best((search) => Boolean(search.file) === (settings.view === "data") && has(search))
+  )
 }
 
 /** s*, once s(d) is complete. */
@@ -47,17 +69,31 @@ export function origin(search, detail) {
   const elsewhere = !isHere(search) && !search.file && `last run, at K = ${search.K}, L = ${search.L}`
   const earlier = isHere(search) && search !== featured() && "an earlier run"
   const parts = [detail, elsewhere || earlier].filter(Boolean)
-  return { detail: parts.join("; "), file: !isHere(search) && search.file, dim: search !== featured(), facts: factsOfSearch(search) }
+  return {
+    detail: parts.join("; "),
+    file: !isHere(search) && search.file,
+    dim: search !== featured(),
+    facts: factsOfSearch(search),
+  }
 }
 
-export const factsOfSearch = ({ K, L, N, algorithm, seed, file }) => ({ K: K || null, L: L || null, method: algorithm, N_p: null, seed, N, ...(file && { file }) })
+export const factsOfSearch = ({ K, L, N, algorithm, seed, file }) => ({
+  K: K || null,
+  L: L || null,
+  method: algorithm,
+  N_p: null,
+  seed,
+  N,
+  ...(file && { file }),
+})
 
 /** Show one search, moving to where it belongs. */
 export function choose(search) {
   if (search.file) {
     set({ view: "data" })
     if (!search.open) send("reopen", { number: search.number })
-  } else if (!isHere(search)) set({ K: search.K, L: search.L, view: settings.view === "data" ? "explore" : settings.view })
+  } else if (!isHere(search))
+    set({ K: search.K, L: search.L, view: settings.view === "data" ? "explore" : settings.view })
   update({ selected: search.number })
 }
 
@@ -75,10 +111,27 @@ export function solutionLayers(heightAt) {
     click: () => choose(search),
   })
   return [...new Set(solved.map(({ algorithm }) => algorithm))].flatMap((algorithm) => {
-    const [own, look, name] = [solved.filter((search) => search.algorithm === algorithm), lookOf(algorithm), `solutions ${algorithm}`]
+    const [own, look, name] = [
+      solved.filter((search) => search.algorithm === algorithm),
+      lookOf(algorithm),
+      `solutions ${algorithm}`,
+    ]
     return [
-      { name, legend: `solution: ${titleOf(algorithm)}`, marks: own.filter((search) => !isSmall(search)).map(mark), ...look },
-      { name, legend: `${titleOf(algorithm)}: N too small for the curve`, marks: own.filter(isSmall).map(mark), ...look, fill: null, colour: look.fill, width: 1.5 },
+      {
+        name,
+        legend: `solution: ${titleOf(algorithm)}`,
+        marks: own.filter((search) => !isSmall(search)).map(mark),
+        ...look,
+      },
+      {
+        name,
+        legend: `${titleOf(algorithm)}: N too small for the curve`,
+        marks: own.filter(isSmall).map(mark),
+        ...look,
+        fill: null,
+        colour: look.fill,
+        width: 1.5,
+      },
     ]
   })
 }

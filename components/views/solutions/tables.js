@@ -4,12 +4,26 @@ import { settings, state } from "../../browser/store.js"
 import { when } from "../../widgets/controls.js"
 import { fixed, whole } from "../../widgets/dom.js"
 import { table } from "../../widgets/table.js"
-import { bounded, choose, entropyOf, featured, isLowerEstimate, searchesHere, searchInputs, titleOf } from "./searches.js"
+import {
+  bounded,
+  choose,
+  entropyOf,
+  featured,
+  isLowerEstimate,
+  searchesHere,
+  searchInputs,
+  titleOf,
+} from "./searches.js"
 
 const finished = (searches) => searches.filter(({ running }) => !running)
 const whiteningOf = ({ whitening }) =>
-  !whitening ? "–" : whitening.frozen ? `frozen (${whole(whitening.frozen)} variables)` : `unfrozen (${whitening.fractions.length} rounds)`
-const resultOf = (search) => (search.solved ? "solved and verified" : `${whole(search.violated)} violated: ${search.failure}`)
+  !whitening
+    ? "–"
+    : whitening.frozen
+      ? `frozen (${whole(whitening.frozen)} variables)`
+      : `unfrozen (${whitening.fractions.length} rounds)`
+const resultOf = (search) =>
+  search.solved ? "solved and verified" : `${whole(search.violated)} violated: ${search.failure}`
 
 export function runTable() {
   const content = () => {
@@ -17,7 +31,17 @@ export function runTable() {
     return {
       title: "Runs",
       detail: "click one to show it",
-      header: ["hypergraph", "N", "algorithm", "seed", "seconds", "s*", "s summed over d", "whitening", "result"],
+      header: [
+        "hypergraph",
+        "N",
+        "algorithm",
+        "seed",
+        "seconds",
+        "s*",
+        "s summed over d",
+        "whitening",
+        "result",
+      ],
       rows: searches.map((search) => ({
         cells: [
           search.file || `K = ${search.K}, L = ${search.L}`,
@@ -25,7 +49,9 @@ export function runTable() {
           titleOf(search.algorithm),
           search.seed,
           fixed(search.seconds, 2),
-          ...[entropyOf(search), search.profile?.s_summed ?? null].map((value) => bounded(value, isLowerEstimate(search))),
+          ...[entropyOf(search), search.profile?.s_summed ?? null].map((value) =>
+            bounded(value, isLowerEstimate(search)),
+          ),
           whiteningOf(search),
           resultOf(search),
         ],
@@ -49,7 +75,12 @@ export function runTable() {
         })),
     }
   }
-  const inputs = () => [finished(state.searches).map(({ number }) => number).join(), featured()?.number]
+  const inputs = () => [
+    finished(state.searches)
+      .map(({ number }) => number)
+      .join(),
+    featured()?.number,
+  ]
   return when(() => finished(state.searches).length, table({ name: "Runs", inputs, content, prose: [8] }))
 }
 
@@ -74,13 +105,22 @@ export function summaryTable() {
   const content = () => {
     const searches = finished(searchesHere())
     const algorithms = [...new Set(searches.map(({ algorithm }) => algorithm))]
-    const summaries = algorithms.map((name) => summaryOf(searches.filter(({ algorithm }) => algorithm === name)))
+    const summaries = algorithms.map((name) =>
+      summaryOf(searches.filter(({ algorithm }) => algorithm === name)),
+    )
     return {
       title: `Algorithms at K = ${settings.K}, L = ${settings.L}`,
       message: searchesHere().length ? "Searching…" : "Tick some algorithms, and press “Compare”.",
       header: ["algorithm", "solved", "mean s*", "spread", "frozen", "seconds"],
       rows: summaries.map((each) => ({
-        cells: [titleOf(each.algorithm), `${each.solved} of ${each.runs}`, bounded(each["mean s*"], each.bound), fixed(each.spread), each.frozen, fixed(each["median seconds"], 2)],
+        cells: [
+          titleOf(each.algorithm),
+          `${each.solved} of ${each.runs}`,
+          bounded(each["mean s*"], each.bound),
+          fixed(each.spread),
+          each.frozen,
+          fixed(each["median seconds"], 2),
+        ],
       })),
       detail: summaries.length ? "times are medians" : "",
       records: () => summaries,
