@@ -34,16 +34,25 @@ class _Header(NamedTuple):
         return self.links + self.edge_weights * self.M + self.vertex_weights
 
 
+def has_header(source: Source) -> bool:
+    return _header(source) is not None
+
+
 def recognises(source: Source) -> bool:
-    """By a first line that counts exactly the numbers after it, in enough lines."""
+    """By a first line that agrees with all the rest, which few lists do by chance."""
     header = _header(source)
-    if header is None or header.links < header.M:
+    if header is None:
         return False
-    body = without_comments(source.text[header.end :], _COMMENTS)
-    if count_words(body, " \t", header.numbers) != header.numbers:
+    if (
+        count_words(without_comments(source.text[header.end :], _COMMENTS), " \t", header.numbers)
+        != header.numbers
+    ):
         return False
-    lines = len(re.findall(r"\S.*", body))
-    return lines > header.M if header.vertex_weights else lines == header.M
+    try:
+        parse(Source(source.text))
+    except InputError:
+        return False
+    return True
 
 
 def budget(source: Source) -> Budget:

@@ -79,6 +79,8 @@ def recognise(source: Source, extension: str) -> str:
         return "list"
     if signed := next((name for name, module in _SIGNED if module.recognises(source)), None):
         return signed
+    if _RENDERERS.get(extension) is patoh.render and patoh.has_header(source):
+        return "patoh"
     if extension in _BINDING:
         return _BINDING[extension]
     return next((name for name, module in _UNSIGNED if module.recognises(source)), "list")

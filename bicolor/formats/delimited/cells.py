@@ -35,7 +35,7 @@ def without_missing(grid: Grid, notes: list[str]) -> Grid:
         pads = (np.append(missing[1:], True) | is_last)[missing].all() and not missing[
             grid.offsets[:-1]
         ].any()
-        if not pads or np.ptp(grid.widths):
+        if not pads or np.ptp(grid.widths) or grid.widths[0] < 3:
             notes.append(
                 f"{grid.place(first)} was read as a name. If it is a missing value, empty its cells."
             )

@@ -13,7 +13,7 @@ def under_header(grid: Grid, header: Header, notes: list[str], *, forced: bool) 
     """Without the columns that their headings, or their kind of cell, show to hold something else."""
     census = grid.census
     header = {c: word for c, word in sorted(header.items()) if c < len(census) and census[c].any()}
-    ends = [c for c, word in header.items() if word.lower() in ("source", "target")]
+    ends = [c for c, word in header.items() if word.lower() in ("source", "target", "from", "to")]
     if len(ends) == 2:  # a graph's edges, as networkx and Gephi write them
         dropped = [c for c in header if c not in ends]
     else:

@@ -11,6 +11,7 @@ from bicolor.inputs import InputError
 from bicolor.labels import shown
 
 from .grid import MISSING, NEGATIVE, WHOLE, WORD, Grid
+from .headings import Header, names_vertices
 from .layout import Layout
 from .matrix import bits_of
 
@@ -61,21 +62,53 @@ def review_table(grid: Grid, headed: bool) -> None:
     _odd_column(grid, headed)
 
 
-def review(grid: Grid, headed: bool, separator: str | None, notes: list[str]) -> None:
-    review_table(grid, headed)
-    if headed or len(grid) < 2:
+def review(grid: Grid, header: Header, separator: str | None, notes: list[str]) -> None:
+    review_table(grid, bool(header))
+    if not header:
+        _closing_zeros(grid, notes)
+    if len(grid) > 1 and not header:
+        _counts_first(grid, notes)
+        _remarks_last(grid)
+    if len(grid) < 3 or (header and all(map(names_vertices, filter(None, header.values())))):
         return
-    _closing_zeros(grid, notes)
-    _counts_first(grid, notes)
-    if (grid.widths == 2).all() and len(grid) > 2 and not np.isin(grid.column(0), grid.column(1)).any():
+    used = np.flatnonzero(grid.census.any(axis=1))
+    if len(used) == 2 and (grid.sizes == 2).all() and not np.isin(*map(grid.column, used)).any():
         notes.append(
             "each line was read as an edge, though the two columns share no label. "
             "If a line is a vertex and its hyperedge, use --format incidence."
         )
-    elif separator and len(grid) > 2 and grid.sizes.min() > 2 and grid.counts_rows(0):
-        notes.append(
-            "column 1 was read as vertices, though it counts the rows. "
-            "If it is an index, use --format indexed."
+    elif not header and grid.sizes.min() > 2:
+        if separator and grid.counts_rows(0):
+            notes.append(
+                "column 1 was read as vertices, though it counts the rows. "
+                "If it is an index, use --format indexed."
+            )
+        elif (grid.sizes == 3).all() and _may_be_weighted(grid):
+            notes.append(
+                "column 3 was read as vertices, though it may hold a graph's weights. "
+                "If so, add the header 'source target weight'."
+            )
+
+
+def _may_be_weighted(grid: Grid) -> bool:
+    """Whole numbers in the third column that are all alike, or unlike the vertices, or repeat an end."""
+    first, second, third = grid.values.reshape(-1, 3).T
+    if (grid.kinds[third] != WHOLE).any() or (first == second).any():
+        return False
+    repeats = ((third == first) | (third == second)).any()
+    return bool(repeats or not np.ptp(third) or not np.isin(third, (first, second)).any())
+
+
+def _remarks_last(grid: Grid) -> None:
+    """A last column of phrases, each longer than any name in the others."""
+    top = grid.top(100)
+    last = int(top.columns.max())
+    words = np.array([len(label.split()) for label in top.labels])[top.values]
+    phrases, names = words[top.columns == last], words[top.columns < last]
+    if last > 1 and np.median(phrases) > max(2, names.max(initial=0) + 1):
+        raise InputError(
+            f"column {last + 1} looks like notes, such as {shown(top.labels[top.column(last)[0]])}. "
+            f"If so, add a header and call it 'note'. {_ELSE}"
         )
 
 
@@ -84,7 +117,12 @@ def _closing_zeros(grid: Grid, notes: list[str]) -> None:
         return
     zero = grid.values == grid.labels.index("0")
     ends = zero[grid.offsets[1:] - 1]
-    if ends.all() and not zero[grid.offsets[:-1]].any() and not (zero[1:] & zero[:-1]).any():
+    if (
+        ends.all()
+        and zero.sum() > 1
+        and not zero[grid.offsets[:-1]].any()
+        and not (zero[1:] & zero[:-1]).any()
+    ):
         raise InputError(
             "every line ends in 0, as a clause does. If that closing 0 is no vertex, "
             f"use --format {'cnf' if NEGATIVE in grid.kinds else 'nae'}. {_ELSE}"
@@ -122,7 +160,9 @@ def _counts_first(grid: Grid, notes: list[str]) -> None:
     line = f"{grid.at(0)}, {shown(' '.join(map(str, first)))},"
     option = "--format hmetis" if is_hmetis else "--format table"
     header = "an hMETIS header" if is_hmetis else "a count of the vertices and hyperedges"
-    if len(set(first)) == len(first) and not np.ptp(grid.sizes) and grid.recurs(0).all():
+    # In a small list, an ordinary first row often fits by chance.
+    is_exact = rows > 2 and not grid.recurs(0).all() and min(abs(n - least) for n in first) <= 1
+    if len(set(first)) == len(first) and (rows == 1 or not (np.ptp(grid.sizes) or is_exact)):
         notes.append(
             f"{line} was read as a hyperedge, though it would fit as {header}. If it is one, use {option}."
         )

@@ -88,6 +88,8 @@ def _vertex_cells(
 ) -> tuple[Header | None, Grid]:
     """The header, and the grid without all that is no vertex."""
     header = None
+    if layout.pairs:
+        chosen, unsure = "list", False
     if unsure:
         doubts.refuse_matrix(grid)
     if chosen != "list":
@@ -103,7 +105,7 @@ def _vertex_cells(
     if unsure:
         if header is not None:
             doubts.refuse_matrix(grid)
-        doubts.review(grid, bool(header), layout.separator, notes)
+        doubts.review(grid, header or {}, layout.separator, notes)
     return header, grid
 
 

@@ -8,6 +8,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from bicolor.inputs import InputError
 from bicolor.labels import shown
 
 from .grid import DECIMAL, FLOAT, MISSING, WHOLE, WORD, Grid, kind_of
@@ -17,6 +18,7 @@ Header = dict[int, str]  # by column; an index column has the empty heading
 
 _SAMPLE = 1000
 _ID = r"s?(?:[ _.-]?(?:ids?|names?|index|label|no))?"
+_REMARK = r"notes?|comments?|remarks?|description|weight"
 VERTEX = re.compile(
     rf"(?:node|vertex|vertices|member|item|name|author|person|variable|actor|user|student|player|gene){_ID}",
     re.IGNORECASE,
@@ -27,7 +29,7 @@ EDGE = re.compile(
 )
 OTHER = re.compile(
     r"id|index|idx|row|key|(?:cell[ _]|edge[ _])?weights?|size|count|time|timestamp|date|year|unnamed: 0"
-    r"|notes?|comments?|remarks?|description",
+    r"|label|title|type|category|value|score|cost|capacity|distance|length|" + _REMARK,
     re.IGNORECASE,
 )
 _SERIAL = re.compile(
@@ -43,9 +45,12 @@ def names_vertices(heading: str) -> bool:
 
 def are_column_names(words: Collection[str]) -> bool:
     """Whether two or more words are plainly headings, as opposed to names like Tom or v1."""
-    return sum(len(word) > 3 and _is_known(word) and not word[-1].isdigit() for word in words) >= 2 and not (
-        all(EDGE.fullmatch(word) for word in words)
-    )
+    plain = [
+        word
+        for word in words
+        if _is_known(word) and re.fullmatch(r"[^\W\d_]{4,}(?:[ _][^\W\d]{2,})?|to|id", word)
+    ]
+    return len(plain) >= 2 and not all(map(EDGE.fullmatch, words))
 
 
 def split_off(
@@ -107,19 +112,27 @@ def _above_names(grid: Grid, separator: str | None) -> int:
     """Titles in a single cell, then a row of the usual column names. None of their words may recur."""
     for count in range(min(MOST_HEADINGS, len(grid) - 1)):
         row = list(grid.words(count).values())
-        plain = [word for word in row if _is_known(word) and (len(word) > 3 or word[-1].isdigit())]
-        is_header = all(map(_is_known, row)) or len(plain) >= 2
-        if not (is_header or (separator and len(row) == 1 and " " in row[0])):
+        is_header = _reads_as_header(row, grid.top(_SAMPLE).below(count + 1))
+        if not (is_header or all(map(_is_known, row)) or (separator and len(row) == 1 and " " in row[0])):
             return count
-        roles = any(map(EDGE.fullmatch, row)) and any(map(VERTEX.fullmatch, row))
         if grid.recurs(count).any():
             return count
-        if is_header:
-            # v1, v2, v3 is no header where the other vertices are named likewise.
-            following = grid.words(count + 1).values()
-            others = roles or (len(row) > 1 and any(map(OTHER.fullmatch, row)))
-            return count + (others or not any(map(_SERIAL.fullmatch, following)))
+        if is_header or all(map(_is_known, row)):
+            return count + is_header
     return max(0, min(MOST_HEADINGS, len(grid) - 1))
+
+
+def _reads_as_header(row: list[str], below: Grid) -> bool:
+    """v1, v2, v3 is a header, unless the other vertices are named likewise."""
+    series = [word for word in row if word[-1].isdigit() and _SERIAL.fullmatch(word)]
+    stem = series[0].rstrip("0123456789") if series else ""
+    if len(series) > 1 and any(
+        series == [f"{stem}{first + i}" for i in range(len(series))] for first in (0, 1)
+    ):
+        return not any(label.rstrip("0123456789") == stem for label in below.labels)
+    if are_column_names(row) or (len(row) > 2 and re.fullmatch(_REMARK, row[-1], re.IGNORECASE)):
+        return True
+    return all(map(_is_known, row)) and not any(map(_SERIAL.fullmatch, below.words(0).values()))
 
 
 def _heads_columns(grid: Grid, layout: Layout) -> bool:
@@ -158,6 +171,11 @@ def _is_numbered(grid: Grid, layout: Layout, may_judge: bool, notes: list[str]) 
     # Data numbered from 1 have no vertex 0, and a list numbered from 0 leaves no number out.
     is_unbroken = set(grid.labels) == set(map(str, range(len(grid.labels))))
     if layout.separator and not recurs[0] and (recurs[1:].all() or not is_unbroken):
+        if len(first) > 2 and len(grid) > 2 and grid.counts_rows(0):
+            raise InputError(
+                f"{grid.at(0)} may number the columns, which takes --format table. Or column 1 numbers the "
+                "rows, which takes --format indexed. If every cell is a vertex, use --format list."
+            )
         notes.append(
             f"{grid.at(0)} numbers the columns, as pandas does. If it is a hyperedge, use --format list."
         )

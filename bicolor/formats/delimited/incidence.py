@@ -97,7 +97,10 @@ def _split(grid: Grid, layout: Layout, notes: list[str]) -> tuple[Header | None,
     top = grid.top(1000)
     census = top.below(1).census if len(top) > 1 else ()
     numeric = {c for c, kinds in enumerate(census) if kinds[:MISSING].any() and not kinds[WORD]}
-    heads = len(top) > 1 and (top.kinds[top.row(0)] == WORD).all() and bool(numeric & top.words(0).keys())
+    heads = len(top) > 1 and (top.kinds[top.row(0)] == WORD).all()
+    # Two plain words that never recur would be a hyperedge of one vertex, which is in no other.
+    is_apart = heads and len(grid) > 2 and not re.search("[0-9]", "".join(top.words(0).values()))
+    heads = heads and (bool(numeric & top.words(0).keys()) or (is_apart and not grid.recurs(0).any()))
     found: list[str] = []
     header, body = split_off(grid, layout, found, forced=heads, numbered=False)
     if header is None and len(grid) > 2 and layout.separator and list(grid.words(0).values()) == ["0", "1"]:
@@ -105,6 +108,8 @@ def _split(grid: Grid, layout: Layout, notes: list[str]) -> tuple[Header | None,
             f"{grid.at(0)} was read as a link. If it numbers the columns, as pandas does, put # before it."
         )
     notes += [note.replace("as a hyperedge", "as a link") for note in found]
+    if header and {word.lower() for word in header.values() if word} in ({"e", "v"}, {"e", "n"}):
+        header = {column: word and ("edge" if word in "eE" else "vertex") for column, word in header.items()}
     return header, body
 
 

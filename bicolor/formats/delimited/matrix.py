@@ -16,7 +16,7 @@ from ..source import Source
 from .grid import FLOAT, Grid
 from .layout import lay_out
 
-_TRUTHS = {"0": 0, "1": 1, "false": 0, "true": 1}
+_TRUTHS = {"0": 0, "1": 1, "false": 0, "true": 1, "no": 0, "yes": 1, "x": 1}
 
 
 def bits_of(grid: Grid) -> Array:
