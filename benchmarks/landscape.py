@@ -29,8 +29,7 @@ def sweeps() -> None:
 
 def curves(K: int, L: int) -> None:
     def cold() -> None:
-        solver.solution_on.cache_clear()
-        solver.last_frozen.cache_clear()
+        solver.forget_solutions()
         last(stream_curve(K, L))
 
     whole = seconds(cold, 4)

@@ -7,9 +7,11 @@ from typing import Any
 
 import click
 
-from bicolor.inputs import DEGREE, EDGE_SIZE, PARISI, POPULATION, SEED, VERTICES
+from bicolor.inputs import DEGREE, EDGE_SIZE, PARISI, POPULATION, SEED, VERTICES, InputError
 from bicolor.landscape import methods
+from bicolor.landscape.equilibrium import equilibrium
 from bicolor.landscape.population.dynamics import SAMPLERS
+from bicolor.landscape.stability import FACTORS, stability_at
 from bicolor.theory.interpolation import NODES
 from bicolor.theory.thresholds import MEANINGS
 
@@ -44,9 +46,18 @@ def thresholds(K: int, method: str, as_json: bool) -> None:
 @click.option("--sampler", type=click.Choice(SAMPLERS), default="efficient", help="For population.")
 @declared(NODES, "--nodes")
 @declared(SEED, "--seed")
+@click.option(
+    "--branch",
+    type=click.Choice(methods.BRANCHES),
+    default="frozen",
+    help="The solution reached from frozen fields, or from weak ones.",
+)
+@click.option("--stability", is_flag=True, help="Add each point's growth factors: above 1, 1RSB is unstable.")
 @json_flag
-def landscape(as_json: bool, **request: Any) -> None:
-    """The complexity Σ against the cluster entropy s."""
+def landscape(stability: bool, as_json: bool, **request: Any) -> None:
+    """The complexity Σ against the cluster entropy s, and the phase."""
+    if stability and request["method"] != "quadrature":
+        raise InputError(f"--stability needs the method quadrature, not {request['method']}.")
     snapshots = methods.stream_curve(**request)
     methods.compile_method(request["method"], request["sampler"])
     started = time.perf_counter()
@@ -54,13 +65,27 @@ def landscape(as_json: bool, **request: Any) -> None:
     seconds = time.perf_counter() - started
     asked = curve.points if request["m"] is None else [p for m in request["m"] if (p := curve.at(m))]
     points = [dataclasses.asdict(point) | {"F": point.F} for point in asked]
+    columns = ["m", "s", "s_error", "sigma", "sigma_error", "frozen", "status"]
+    if stability:
+        columns += [*FACTORS, "stable"]
+        for row, point in zip(points, asked, strict=True):
+            found = stability_at(curve.K, curve.L, point, curve.branch)
+            row |= {name: getattr(found, name) for name in (*FACTORS, "stable")}
+    state = equilibrium(curve.K, curve.L)
+    summary = {
+        "m_f": curve.m_f,
+        "m_s": curve.m_s,
+        "phase": state and state.phase.value,
+        "weakly": state and state.weakly,
+        "total_entropy": state and state.entropy,
+        "seconds": seconds,
+    }
     if as_json:
-        head = {"K": curve.K, "L": curve.L, "method": curve.method, "m_f": curve.m_f, "m_s": curve.m_s}
-        print_json(head | {"seconds": seconds, "points": points})
+        head = {"K": curve.K, "L": curve.L, "method": curve.method, "branch": curve.branch}
+        print_json(head | summary | {"points": points})
         return
-    columns = ("m", "s", "s_error", "sigma", "sigma_error", "frozen", "status")
     print_table(columns, ([point[column] for column in columns] for point in points))
     click.echo()
-    print_table(
-        None, [row for row in (("m_f", curve.m_f), ("m_s", curve.m_s), ("seconds", seconds)) if row[1]]
-    )
+    if summary.pop("weakly"):
+        summary["phase"] = f"weakly {summary['phase']}"
+    print_table(None, [row for row in summary.items() if row[1]])

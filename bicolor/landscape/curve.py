@@ -4,8 +4,13 @@ import itertools
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from .point import Point
+
+Branch = Literal[
+    "frozen", "soft"
+]  # the solution that iteration reaches from frozen fields, or from weak ones
 
 # The values of m that a whole curve starts from.
 LADDER = (-0.5, -0.25, 0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, *(n / 2 for n in range(4, 25)))
@@ -22,6 +27,7 @@ class Curve:
     m_f: float | None = None  # the last m with frozen fields
     m_s: float | None = None  # where Σ falls through zero
     progress: float = 0.0
+    branch: Branch = "frozen"
 
     def at(self, m: float | None) -> Point | None:
         return next((point for point in self.points if point.m == m), None)

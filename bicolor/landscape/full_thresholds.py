@@ -14,7 +14,7 @@ from .quadrature.solver import last_frozen, solution_on
 
 @functools.cache
 def full_thresholds(K: int) -> Thresholds:
-    """L_d, L_c and L_f by quadrature, from a frozen start. The paper's other thresholds are exact already."""
+    """L_d, L_c and L_f by quadrature. The paper's other thresholds are exact already."""
     paper = paper_thresholds(K)
     onset = _clustering(paper)
     return replace(paper, L_d=onset, L_c=_condensation(paper, onset), L_f=_freezing(paper))
@@ -33,7 +33,9 @@ def _clustering(paper: Thresholds) -> float:
 
 
 def _condensation(paper: Thresholds, onset: float) -> float:
-    """Where Σ(1) last falls through zero; the onset itself if Σ(1) is never positive."""
+    """Where Σ(1) first turns negative on any branch. One that grows from zero has Σ(1) < 0 at once."""
+    if onset == kesten_stigum_threshold(paper.K):
+        return onset
 
     def complexity(L: float) -> float:
         return solution_on(paper.K, L, 1.0, 1).sigma

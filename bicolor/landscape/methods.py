@@ -3,17 +3,18 @@
 import functools
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any, get_args
 
 import numpy as np
 
 from bicolor.ensemble import nearest_size, regular_hypergraph
 from bicolor.hypergraph import Hypergraph
-from bicolor.inputs import DEGREE, EDGE_SIZE, PARISI, POPULATION, SEED, VERTICES, choose
+from bicolor.inputs import DEGREE, EDGE_SIZE, PARISI, POPULATION, SEED, VERTICES, InputError, choose
 from bicolor.theory.interpolation import NODES
 from bicolor.theory.thresholds import Thresholds, paper_thresholds
 
 from .approximations import all_frozen_curve, interpolated_curve, none_frozen_curve
-from .curve import LADDER, Curve, is_past_the_end
+from .curve import LADDER, Branch, Curve, is_past_the_end
 from .full_thresholds import full_thresholds
 from .point import Point
 from .population.dynamics import SAMPLERS, population_point
@@ -22,6 +23,7 @@ from .quadrature.tracing import trace
 from .single_graph.dynamics import Populations, check_fits
 
 METHODS = ("quadrature", "population", "single-graph", "pi0", "pi1", "interpolation")
+BRANCHES = get_args(Branch)
 THRESHOLD_METHODS = {"paper": paper_thresholds, "full": full_thresholds}
 LINK_POPULATION = replace(
     POPULATION, default=100, meaning="Cavity fields on each link of a single hypergraph"
@@ -43,6 +45,7 @@ def stream_curve(
     seed: int = 1,
     sampler: str = "efficient",
     nodes: int = 10,
+    branch: str = "frozen",
 ) -> Iterator[Curve]:
     """Σ(s) at the given values of m, or else the whole curve. The last snapshot is the result."""
     K, L, seed, nodes = EDGE_SIZE.check(K), DEGREE.check(L), SEED.check(seed), NODES.check(nodes)
@@ -51,11 +54,14 @@ def stream_curve(
     ms = _checked(m)
     declared = LINK_POPULATION if method == "single-graph" else POPULATION
     size = declared.check(declared.default if population is None else population)
-    curve = Curve(K, L, method)
+    start: Any = choose("branch", branch, BRANCHES)
+    if start == "soft" and method != "quadrature":
+        raise InputError(f"The soft branch needs the method quadrature, not {method}.")
+    curve = Curve(K, L, method, branch=start)
     if method == "quadrature":
-        return (
-            trace(K, L) if ms is None else _one_by_one(curve, ms, lambda m: iter([quadrature_point(K, L, m)]))
-        )
+        if ms is None:
+            return trace(K, L, start)
+        return _one_by_one(curve, ms, lambda m: iter([quadrature_point(K, L, m, start)]))
     if method == "population":
         return _one_by_one(curve, ms, lambda m: population_point(K, L, m, size, sampler, _generator(seed, m)))
     if method == "single-graph":

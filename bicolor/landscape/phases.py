@@ -1,17 +1,13 @@
 """Which phase a (K, L) is in: read from its own curve, or from thresholds."""
 
 import enum
-import functools
 import math
 
-from scipy.optimize import bisect
-
-from bicolor.theory.closed_forms import typical_complexity
+from bicolor.theory.closed_forms import kesten_stigum_threshold, typical_complexity
 from bicolor.theory.thresholds import Thresholds
 
 from .curve import Curve
 from .full_thresholds import full_thresholds
-from .quadrature.solver import solution_on
 
 
 class Phase(enum.Enum):
@@ -30,6 +26,8 @@ def phase_of(curve: Curve) -> Phase | None:
     """The phase that a whole quadrature curve shows. None until it has the points that decide."""
     if typical_complexity(curve.K, curve.L) < 0:
         return Phase.UNSATISFIABLE
+    if kesten_stigum_threshold(curve.K) < curve.L:
+        return Phase.CONDENSED  # the soft branch has Σ(1) < 0, whatever this curve has
     dominant = curve.at(1.0)
     if dominant is None or dominant.status not in ("ok", "trivial"):
         return None
@@ -52,17 +50,5 @@ def bands(thresholds: Thresholds) -> Bands:
     return [band for band in zip(starts, ends, Phase, strict=True) if band[0] < band[1]]
 
 
-@functools.cache
 def full_bands(K: int) -> Bands:
-    """At K = 4 a low-overlap solution with Σ(1) < 0 comes first, and the clustered one only later."""
-    found = full_thresholds(K)
-    result = bands(found)
-    start, end, phase = result[1]
-
-    def clustered(L: float) -> float:
-        return 1.0 if solution_on(K, L, 1.0, 1).sigma > 1e-6 else -1.0
-
-    if phase is Phase.CLUSTERED and clustered(start + 0.1) < 0:
-        onset = bisect(clustered, start + 0.1, end - 0.02, xtol=0.004)
-        result[1:2] = [(start, onset, Phase.CONDENSED), (onset, end, phase)]
-    return result
+    return bands(full_thresholds(K))

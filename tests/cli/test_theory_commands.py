@@ -32,6 +32,19 @@ def test_landscape_keeps_the_order_asked_for_and_writes_null_for_what_is_unknown
     assert found["seconds"] > 0
 
 
+def test_landscape_gives_the_phase_the_soft_branch_and_stability():
+    found = result("landscape -K 4 -L 19 --m=1,-1 --branch soft --stability")
+    assert (found["phase"], found["weakly"]) == ("condensed", True)
+    good, missing = found["points"]
+    assert (good["sigma"], good["aggregation"]) == pytest.approx((-0.000334, 1.102), rel=2e-3)
+    assert (good["thawing"], good["stable"], missing["splitting"], missing["stable"]) == (
+        None,
+        False,
+        None,
+        None,
+    )
+
+
 def test_compare_gives_the_same_on_any_number_of_workers():
     line = "compare -K 4 -L 14 -N 200 --algorithms walksat,planted --runs 2 --noise 0.3 --workers "
     one, two = (result(line + workers) for workers in "12")
@@ -52,6 +65,7 @@ def test_compare_on_one_hypergraph():
         ("landscape -K 4 -L 0", "L = 0 is not allowed"),
         ("landscape -K 4 -L 19 --m=0,nan", "m = nan is not allowed"),
         ("landscape -K 4 -L 19 --population 1e9", "N_p = 1e9 is not allowed"),
+        ("landscape -K 4 -L 19 --method pi0 --stability", "needs the method quadrature"),
         ("compare -K 4 -L 19 -N 10001", "nearest N that works is 10000"),
         ("compare -K 4 -L 19 -N 100 --noise 1", "takes the parameter noise"),
         ("compare -K 4 -L 19 -N 100 --algorithms planted --one-hypergraph", "its own hypergraph"),

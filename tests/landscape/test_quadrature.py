@@ -105,7 +105,7 @@ def test_any_allowed_point_is_finite_or_says_why_not(K, L, m):
     ("K", "L_d", "L_c", "L_f"),
     [
         (3, 6, 5.5, None),
-        (4, 18, 19.16, None),
+        (4, 18, 17.33, None),
         (5, 48, 51.78, 52),
         (6, 109, 128.75, 127),
         (7, 238, 305.54, 295),

@@ -1,7 +1,7 @@
 """One point of Σ(s) by quadrature, with its error, and the edge of the frozen branch.
 
-Every point is the limit of iteration from a frozen start, so it depends on (K, L, m) alone, and not on
-which points were computed before it.
+Every point is the limit of iteration from its branch's start, frozen fields or weak ones. So it depends on
+(K, L, m) and the branch alone, and not on which points were computed before it.
 """
 
 import functools
@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bicolor.landscape.curve import Branch
 from bicolor.landscape.point import LOWEST_STABLE_M, Point, Status, missing_point, trivial_point
 from bicolor.numerics.jit import Array
 from bicolor.theory.closed_forms import kesten_stigum_threshold, typical_complexity, unfrozen_at_m0
@@ -21,6 +22,8 @@ from .grid import LEVELS, SMALL_M, Grid, grid_for
 
 WANTED_ERROR = 2e-5  # finer grids are tried until two agree this well
 ALLOWED_ERROR = 1e-4  # beyond this a point is unresolved
+_WANTED_SOFT_ERROR = 1e-7  # the whole low-overlap branch can lie within 10⁻⁵ of Σ = 0
+_WEAK_FIELD = 0.3
 _MOST_ITERATIONS = 600
 
 
@@ -38,10 +41,10 @@ class Converged(NamedTuple):
         return float(np.clip(self.law[-1], 0, 1))
 
 
-def _settled(K: int, L: float, m: float, grid: Grid) -> tuple[Array, Status]:
-    frozen_start = np.zeros(len(grid.fields))
-    frozen_start[-1] = 1
-    law, _, change = settle(grid, tilt_at(grid, m), K, float(L), frozen_start, _MOST_ITERATIONS)
+def _settled(K: int, L: float, m: float, grid: Grid, branch: Branch = "frozen") -> tuple[Array, Status]:
+    start = np.zeros(len(grid.fields))
+    start[-1 if branch == "frozen" else np.abs(grid.fields - _WEAK_FIELD).argmin()] = 1
+    law, _, change = settle(grid, tilt_at(grid, m), K, float(L), start, _MOST_ITERATIONS)
     if not change < 1e3:
         return law, "unresolved"
     # Interpolation leaves a small false overlap on the trivial solution. Below Kesten–Stigum no other
@@ -51,10 +54,20 @@ def _settled(K: int, L: float, m: float, grid: Grid) -> tuple[Array, Status]:
     return law, "ok" if change < 1e-6 else "unconverged"
 
 
+def solution_on(K: int, L: float, m: float, level: int, branch: Branch = "frozen") -> Converged:
+    return _solution_on(K, L, m, level, branch)
+
+
+def forget_solutions() -> None:
+    """Empty the caches, so that a timing starts cold."""
+    _solution_on.cache_clear()
+    last_frozen.cache_clear()
+
+
 @functools.lru_cache(maxsize=20_000)  # under 1 kB each
-def solution_on(K: int, L: float, m: float, level: int) -> Converged:
-    grid = grid_for(m, level)
-    law, status = _settled(K, L, m, grid)
+def _solution_on(K: int, L: float, m: float, level: int, branch: Branch) -> Converged:
+    grid = grid_for(m if branch == "frozen" else 1.0, level)  # weak fields need fine steps, and no reach
+    law, status = _settled(K, L, m, grid, branch)
     if status == "trivial":
         return Converged(grid, law, status, trivial_point(K, L, m).s, 0.0)
     with np.errstate(all="ignore"):
@@ -62,16 +75,17 @@ def solution_on(K: int, L: float, m: float, level: int) -> Converged:
     return Converged(grid, law, status if math.isfinite(s) else "unresolved", s, free_entropy - m * s)
 
 
-def best_solutions(K: int, L: float, m: float) -> tuple[Converged, Converged]:
+def best_solutions(K: int, L: float, m: float, branch: Branch) -> tuple[Converged, Converged]:
     """The solutions on the first two successive grids that agree, or else on the two finest that worked."""
-    coarse = fine = solution_on(K, L, m, 0)
+    coarse = fine = solution_on(K, L, m, 0, branch)
+    wanted = WANTED_ERROR if branch == "frozen" else _WANTED_SOFT_ERROR
     for level in range(1, LEVELS):
-        if (finer := solution_on(K, L, m, level)).status == "unresolved":
+        if (finer := solution_on(K, L, m, level, branch)).status == "unresolved":
             continue
         coarse, fine = fine, finer
-        close = abs(fine.s - coarse.s) <= WANTED_ERROR and abs(fine.sigma - coarse.sigma) <= WANTED_ERROR
+        close = abs(fine.s - coarse.s) <= WANTED_ERROR and abs(fine.sigma - coarse.sigma) <= wanted
         # At a small m a branch may be held up by very large fields, and so be lost on every short grid.
-        may_be_lost = SMALL_M[0] <= m < SMALL_M[1] and fine.frozen == 0
+        may_be_lost = branch == "frozen" and SMALL_M[0] <= m < SMALL_M[1] and fine.frozen == 0
         if (
             fine.status == coarse.status
             and close
@@ -82,9 +96,11 @@ def best_solutions(K: int, L: float, m: float) -> tuple[Converged, Converged]:
     return coarse, fine
 
 
-def quadrature_point(K: int, L: float, m: float) -> Point:
-    point = _point(K, L, m)
-    if m == 0 and math.isnan(point.sigma):
+def quadrature_point(K: int, L: float, m: float, branch: Branch = "frozen") -> Point:
+    if branch == "soft" and kesten_stigum_threshold(K) >= L:
+        return trivial_point(K, L, m)  # weak fields fade, whatever m is
+    point = _point(K, L, m, branch)
+    if m == 0 and branch == "frozen" and math.isnan(point.sigma):
         # Soft fields may grow without bound and leave s undefined, while Σ(0) does not depend on them.
         return replace(
             point, sigma=typical_complexity(K, L), sigma_error=0.0, frozen=1 - unfrozen_at_m0(K, L)
@@ -92,10 +108,10 @@ def quadrature_point(K: int, L: float, m: float) -> Point:
     return point
 
 
-def _point(K: int, L: float, m: float) -> Point:
+def _point(K: int, L: float, m: float, branch: Branch) -> Point:
     if m < LOWEST_STABLE_M:
         return missing_point(m, "unresolved")
-    coarse, fine = best_solutions(K, L, m)
+    coarse, fine = best_solutions(K, L, m, branch)
     if fine.status == "trivial":
         return trivial_point(K, L, m)
     s_error, sigma_error = abs(fine.s - coarse.s), abs(fine.sigma - coarse.sigma)

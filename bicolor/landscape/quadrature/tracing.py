@@ -5,28 +5,33 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from bicolor.landscape.curve import LADDER, Curve, is_past_the_end, joined
+from bicolor.landscape.curve import LADDER, Branch, Curve, is_past_the_end, joined
 from bicolor.landscape.point import Point
 
 from .solver import coarse_point, last_frozen, quadrature_point
 
 _FEWEST_POINTS, _MOST_POINTS = 28, 56
 _LONGEST_CHORD = 0.07  # of the curve's width and height
+_SOFT_RUNGS = (0.125, 0.375, 0.625, 0.875)  # the low-overlap branch is too small to win points by its chords
 
 
-def trace(K: int, L: int) -> Iterator[Curve]:
-    yield Curve(K, L, "quadrature").including(_climb(K, L, coarse_point), 0.1)
-    for curve in outline(K, L):
+def trace(K: int, L: float, branch: Branch = "frozen") -> Iterator[Curve]:
+    if branch == "frozen":
+        yield Curve(K, L, "quadrature").including(_climb(lambda m: coarse_point(K, L, m)), 0.1)
+    for curve in outline(K, L, branch):
         yield curve
     while len(curve.points) < _MOST_POINTS and (m := _most_needed(curve)) is not None:
-        curve = curve.including([quadrature_point(K, L, m)], min(curve.progress + 0.01, 0.99))
+        curve = curve.including([quadrature_point(K, L, m, branch)], min(curve.progress + 0.01, 0.99))
         yield curve
     yield replace(curve, progress=1.0)
 
 
-def outline(K: int, L: float) -> Iterator[Curve]:
+def outline(K: int, L: float, branch: Branch = "frozen") -> Iterator[Curve]:
     """The ladder of m, then the points at m_f and m_s."""
-    curve = Curve(K, L, "quadrature").including(_climb(K, L, quadrature_point), 0.4)
+    points = _climb(lambda m: quadrature_point(K, L, m, branch))
+    if branch == "soft":
+        points += [quadrature_point(K, L, m, branch) for m in _SOFT_RUNGS]
+    curve = Curve(K, L, "quadrature", branch=branch).including(points, 0.4)
     yield curve
     if edge := _frozen_edge(K, L, curve.points):
         curve = replace(curve.including([edge], 0.4), m_f=edge.m if edge.status == "ok" else None)
@@ -35,10 +40,10 @@ def outline(K: int, L: float) -> Iterator[Curve]:
     yield replace(curve, progress=0.7)
 
 
-def _climb(K: int, L: float, solve: Callable[[int, float, float], Point]) -> list[Point]:
+def _climb(solve: Callable[[float], Point]) -> list[Point]:
     points: list[Point] = []
     for m in LADDER:
-        points.append(solve(K, L, m))
+        points.append(solve(m))
         if is_past_the_end(points):
             break
     return points
@@ -56,15 +61,17 @@ def _last_zero(curve: Curve) -> Point | None:
     """The point at m_s, by regula falsi. None if Σ only jumps across zero."""
     for a, b in reversed(list(itertools.pairwise(p for p in curve.points if p.status == "ok" and p.m >= 0))):
         if a.sigma > 0 >= b.sigma:
-            start = a
+            start, tolerance = a, min(1e-7, (a.sigma - b.sigma) / 100)
             for _ in range(20):
                 # Σ is close to linear in m², as its slope is −m·ds/dm.
                 share = min(max(a.sigma / (a.sigma - b.sigma), 1e-3), 1 - 1e-3)
-                point = quadrature_point(curve.K, curve.L, math.sqrt(a.m**2 + share * (b.m**2 - a.m**2)))
+                m = math.sqrt(a.m**2 + share * (b.m**2 - a.m**2))
+                point = quadrature_point(curve.K, curve.L, m, curve.branch)
                 if point.status != "ok":
                     return None
-                if abs(point.sigma) < 1e-7 + point.sigma_error:
-                    return point if joined(start, point) and start.sigma > 1e-6 else None
+                if abs(point.sigma) < tolerance + point.sigma_error:
+                    clear = start.sigma > 1e-9 + 3 * start.sigma_error
+                    return point if clear and joined(start, point) else None
                 a, b = (point, b) if point.sigma > 0 else (a, point)
             return None
     return None
