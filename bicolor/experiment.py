@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bicolor.clusters.analysis import Analysis, stream_analysis
-from bicolor.ensemble import planted_hypergraph, regular_hypergraph
+from bicolor.ensemble import Ensemble, ensemble_of
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import TIME_LIMIT
 from bicolor.numerics.jit import Array
@@ -24,7 +24,7 @@ class Trial:
     """One run. The seed drives the search, and draws the hypergraph unless one is given: then K = L = 0."""
 
     K: int
-    L: int
+    L: float
     N: int
     algorithm: str
     seed: int
@@ -32,13 +32,19 @@ class Trial:
     time_limit: float = TIME_LIMIT.default
     graph: Hypergraph | None = None
     colouring: bytes = b""  # for UPLOADED
+    family: str = "regular"
+
+    @property
+    def ensemble(self) -> Ensemble:
+        """Only for a trial that draws its hypergraph."""
+        return ensemble_of(self.K, self.L, self.family)
 
     def hypergraph(self) -> Hypergraph:
         if self.graph is not None:
             return self.graph
         if self.algorithm == PLANTED:
-            return planted_hypergraph(self.K, self.L, self.N, self.seed)[0]
-        return regular_hypergraph(self.K, self.L, self.N, self.seed)
+            return self.ensemble.planted(self.N, self.seed)[0]
+        return self.ensemble.hypergraph(self.N, self.seed)
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,7 @@ class Outcome:
 
 def stream_trial(trial: Trial) -> Iterator[Outcome]:
     if trial.algorithm == PLANTED:
-        graph, colouring = planted_hypergraph(trial.K, trial.L, trial.N, trial.seed)
+        graph, colouring = trial.ensemble.planted(trial.N, trial.seed)
         attempts = _given(graph, colouring, PLANTED)
     elif trial.algorithm == UPLOADED:
         graph = trial.hypergraph()

@@ -17,17 +17,18 @@ from bicolor.clusters.analysis import Analysis
 from bicolor.clusters.local_bp import DistancePoint
 from bicolor.clusters.profile import Profile
 from bicolor.clusters.whitening import whiten
+from bicolor.ensemble import family_of
 from bicolor.experiment import PLANTED, UPLOADED, Outcome, Trial
 from bicolor.formats.limits import Limits
 from bicolor.formats.text import decode
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import MAX_LINKS, InputError, choose
-from bicolor.landscape.curve import Curve
+from bicolor.landscape.curve import Branch, Curve
 from bicolor.landscape.point import Point, Status
 from bicolor.solvers.driver import Attempt
 from bicolor.solvers.registry import ALGORITHMS
 
-KIND, VERSION = "bicolor workspace", 1
+KIND, VERSION = "bicolor workspace", 2
 _POINT = ("m", "s", "sigma", "frozen", "s_error", "sigma_error", "F_error", "frozen_error")
 
 
@@ -74,12 +75,14 @@ def stream_workspace(data: bytes, max_links: int = MAX_LINKS) -> Iterator[Worksp
         document = None
     if not isinstance(document, dict) or document.get("kind") != KIND:
         raise InputError("This file is no bicolor workspace.")
-    if document.get("version") != VERSION:
+    if document.get("version") not in (1, VERSION):
         found = json.dumps(document.get("version"))[:20]
         raise InputError(
-            f"The workspace has format version {found}, and this bicolor reads version {VERSION}."
+            f"The workspace has format version {found}, and this bicolor reads versions 1 and {VERSION}."
         )
     try:
+        if document["version"] == 1:
+            _migrate_version_1(document)
         graphs = [_read_hypergraph(graph, max_links) for graph in document["hypergraphs"]]
         opened = document["open"]
         workspace = Workspace(
@@ -98,6 +101,19 @@ def stream_workspace(data: bytes, max_links: int = MAX_LINKS) -> Iterator[Worksp
         raise InputError(f"The workspace is damaged: {error}") from None
 
 
+def _migrate_version_1(document: dict[str, Any]) -> None:
+    """It knew the regular ensemble and the frozen start only."""
+    for curve in document["curves"].values():
+        curve.update(ensemble="regular", branch="frozen")
+    for run in document["runs"]:
+        run.update(ensemble="regular")
+
+
+def _read_ensemble(record: dict[str, Any]) -> tuple[int, float, str]:
+    kind = family_of(record["ensemble"])
+    return int(record["K"]), (int if kind.degree.integer else float)(record["L"]), kind.family
+
+
 def _write_curve(curve: Curve) -> dict[str, Any]:
     points = [
         {name: x if math.isfinite(x := getattr(p, name)) else None for name in _POINT} | {"status": p.status}
@@ -106,7 +122,9 @@ def _write_curve(curve: Curve) -> dict[str, Any]:
     return {
         "K": curve.K,
         "L": curve.L,
+        "ensemble": curve.family,
         "method": curve.method,
+        "branch": curve.branch,
         "m_f": curve.m_f,
         "m_s": curve.m_s,
         "points": points,
@@ -121,7 +139,9 @@ def _read_curve(curve: dict[str, Any]) -> Curve:
 
     m_f, m_s = (None if curve[name] is None else float(curve[name]) for name in ("m_f", "m_s"))
     points = tuple(map(point, curve["points"]))
-    return Curve(int(curve["K"]), int(curve["L"]), str(curve["method"]), points, m_f, m_s, progress=1.0)
+    K, L, family = _read_ensemble(curve)
+    branch: Any = choose("branch", curve["branch"], get_args(Branch))
+    return Curve(K, L, str(curve["method"]), points, m_f, m_s, 1.0, branch, family)
 
 
 def _write_hypergraph(graph: Hypergraph) -> dict[str, Any]:
@@ -153,6 +173,7 @@ def _write_run(run: Outcome) -> dict[str, Any]:
     return {
         **{name: getattr(trial, name) for name in ("K", "L", "N", "algorithm", "seed", "time_limit")},
         **{name: getattr(attempt, name) for name in ("violated", "sweeps", "seconds", "stage", "failure")},
+        "ensemble": trial.family,
         "parameters": dict(trial.parameters),
         "colouring": (attempt.colouring + ord("0")).tobytes().decode(),
         "trace": run.trace,
@@ -163,15 +184,17 @@ def _write_run(run: Outcome) -> dict[str, Any]:
 def _read_run(run: dict[str, Any], graphs: list[Hypergraph], max_links: int) -> Outcome:
     colouring = np.frombuffer(run["colouring"].encode(), np.uint8) - ord("0")
     algorithm = choose("algorithm", run["algorithm"], (*ALGORITHMS, PLANTED, UPLOADED))
+    K, L, family = _read_ensemble(run)
     trial = Trial(
-        *(int(run["K"]), int(run["L"]), int(run["N"]), algorithm, int(run["seed"])),
+        *(K, L, int(run["N"]), algorithm, int(run["seed"])),
         parameters=tuple((str(name), value + 0) for name, value in run["parameters"].items()),
         time_limit=float(run["time_limit"]),
         graph=None if run["hypergraph"] is None else graphs[run["hypergraph"]],
         colouring=colouring.tobytes() if algorithm == UPLOADED else b"",
+        family=family,
     )
     if max_links < trial.N * trial.L:
-        raise InputError(f"a run has {trial.N * trial.L} links, and the limit is {max_links}.")
+        raise InputError(f"a run has {trial.N * trial.L:.0f} links, and the limit is {max_links}.")
     graph = trial.hypergraph()
     if (violated := graph.violated(colouring)) != run["violated"]:
         raise InputError(f"a colouring violates {violated} constraints, and not the number stored with it.")

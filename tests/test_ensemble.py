@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bicolor.ensemble import nearest_size, planted_hypergraph, regular_hypergraph
+from bicolor.ensemble import FAMILIES, ensemble_of, nearest_size, planted_hypergraph, regular_hypergraph
 from bicolor.inputs import InputError
 
 
@@ -43,3 +43,47 @@ def test_planted_patterns_are_equally_likely():
 def test_bad_input_names_its_cause(K, L, N, message):
     with pytest.raises(InputError, match=message):
         regular_hypergraph(K, L, N)
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.integers(3, 10), st.floats(0.01, 130), st.integers(3, 60), st.booleans())
+def test_poisson_hyperedges_have_distinct_vertices(K, L, N, planted):
+    ensemble = ensemble_of(K, L, "poisson")
+    N = ensemble.nearest_size(N, planted)
+    graph, colouring = ensemble.planted(N) if planted else (ensemble.hypergraph(N), None)
+    assert (graph.N, graph.M) == (N, max(round(L / K * N), 1))
+    assert {len(set(edge)) for edge in graph.edges()} == {K}
+    assert not planted or graph.violated(colouring) == 0
+
+
+def test_poisson_degrees_and_planted_patterns():
+    ensemble = ensemble_of(4, None, "poisson", alpha=5)
+    graph, colouring = ensemble.planted(7000)
+    patterns = np.bincount(colouring[graph.members].reshape(-1, 4) @ [1, 2, 4, 8], minlength=16)
+    assert patterns[1:15] == pytest.approx(2500, abs=200)
+    for degrees in (graph.degrees, ensemble.hypergraph(7000).degrees):
+        assert (degrees.mean(), degrees.var()) == pytest.approx((20, 20), abs=1)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("cavity", [False, True])
+def test_the_descriptions_of_the_degrees_agree(family, cavity):
+    ensemble = ensemble_of(4, 7, family)
+    degrees = ensemble.degrees_at((np.arange(20_000) + 0.5) / 20_000, cavity)
+    assert degrees.mean() == pytest.approx(ensemble.cavity_mean if cavity else 7, abs=1e-3)
+    assert ((0.8 + 0.3j) ** degrees).mean() == pytest.approx(ensemble.generating(0.8 + 0.3j, cavity), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((4, 0, "poisson"), "L = 0 .* a number from 0.01 to 10000"),
+        ((4, None, "poisson", 3000), "alpha = 3000 .* from 0.0025 to 2500"),
+        ((4, None, "regular", 4.1), "makes L = 16.4"),
+        ((4, 16, "poisson", 4), "not both"),
+        ((4, 16, "binomial"), "choose from regular, poisson"),
+    ],
+)
+def test_an_ensemble_out_of_range_names_the_range(arguments, message):
+    with pytest.raises(InputError, match=message):
+        ensemble_of(*arguments)

@@ -41,9 +41,26 @@ def test_round_trip():
     assert opened.curves["sampled"].at(1) == saved.curves["sampled"].at(1)
 
 
+def test_the_ensemble_and_the_branch_are_kept():
+    trials = (Trial(4, 7.5, 21, name, 3, family="poisson") for name in ("walksat", PLANTED))
+    runs = tuple(list(stream_trial(trial))[-1] for trial in trials)
+    curves = {
+        "poisson": list(stream_curve(4, 7.5, [1], ensemble="poisson"))[-1],
+        "soft": list(stream_curve(4, 19, [1], branch="soft"))[-1],
+    }
+    opened = parse_workspace(workspace_bytes(Workspace({}, curves, runs)))
+    assert opened.curves == curves
+    assert [run.trial for run in opened.runs] == [run.trial for run in runs]
+    assert all(run.attempt.solved for run in opened.runs)
+
+
 def test_format_version_1_opens_whole():
     opened = parse_workspace(VERSION_1.read_bytes())
-    assert document_of(opened) == json.loads(VERSION_1.read_bytes())
+    document = document_of(opened)
+    records = (*document["curves"].values(), *document["runs"])
+    assert [record.pop("ensemble") for record in records] == ["regular"] * 4
+    assert document["curves"]["sampled"].pop("branch") == "frozen"
+    assert document == json.loads(VERSION_1.read_bytes()) | {"version": 2}
     assert opened.hypergraph.labels == ("=B", "Ana", "Di", "Çe")
     assert [run.attempt.solved for run in opened.runs] == [True, True, False]
 
@@ -56,7 +73,7 @@ def test_a_seed_gives_the_same_hypergraph_in_every_release():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d.update(version=2), "format version 2"),
+        (lambda d: d.update(version=3), "format version 3"),
         (lambda d: d.pop("kind"), "no bicolor workspace"),
         (lambda d: d.pop("runs"), "'runs' is missing"),
         (lambda d: d["runs"][0].update(colouring="0" * 20), "violates 60"),

@@ -35,6 +35,10 @@ def plot(result: Curve | Thresholds | Solution | Analysis) -> Any:
     )
 
 
+def _named(family: str) -> str:
+    return "" if family == "regular" else f", {family} degrees"
+
+
 def _curve(hv: Any, curve: Curve) -> Any:
     """Only points whose status is "ok" are drawn. The title counts the others."""
     frame = to_frame(curve)
@@ -54,7 +58,8 @@ def _curve(hv: Any, curve: Curve) -> Any:
             layers.append(
                 hv.Scatter(points, "s", ["sigma", "m", "frozen"], label=label).opts(fill_color=fill, **_MARKS)
             )
-    title = f"K = {curve.K}, L = {curve.L}, {curve.method}" if curve.K else "One hypergraph"
+    title = f"K = {curve.K}, L = {curve.L:.12g}, {curve.method}" if curve.K else "One hypergraph"
+    title += _named(curve.family) + (", soft branch" if curve.branch == "soft" else "")
     if left_out := frame.status[frame.status != "ok"].value_counts().to_dict():
         title += " (not drawn: " + ", ".join(f"{count} {status}" for status, count in left_out.items()) + ")"
     return hv.Overlay(layers).opts(title=title, xlabel="cluster entropy s", ylabel="complexity Σ", **_FRAME)
@@ -63,7 +68,9 @@ def _curve(hv: Any, curve: Curve) -> Any:
 def _thresholds(hv: Any, thresholds: Thresholds) -> Any:
     frame = to_frame(thresholds).dropna().sort_values("L")
     marks = hv.Scatter(frame, "threshold", ["L", "meaning"]).opts(fill_color=_BLUE, **_MARKS)
-    return marks.opts(title=f"K = {thresholds.K}", ylabel="degree L", invert_axes=True, **_FRAME)
+    return marks.opts(
+        title=f"K = {thresholds.K}{_named(thresholds.family)}", ylabel="degree L", invert_axes=True, **_FRAME
+    )
 
 
 def _profile(hv: Any, analysis: Analysis) -> Any:

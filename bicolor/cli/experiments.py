@@ -9,12 +9,13 @@ from typing import Any
 
 import click
 
-from bicolor.ensemble import regular_hypergraph
+from bicolor.ensemble import Ensemble
 from bicolor.experiment import PLANTED, Outcome, Summary, Trial, batches, stream_batch, summarise
-from bicolor.inputs import DEGREE, EDGE_SIZE, RUNS, SEED, TIME_LIMIT, VERTICES, InputError, Parameter, choose
+from bicolor.inputs import RUNS, SEED, TIME_LIMIT, VERTICES, InputError, Parameter, choose
 from bicolor.solvers.driver import checked_parameters
 from bicolor.solvers.registry import ALGORITHMS
 
+from .ensemble import ensemble_flags
 from .options import algorithm_flags, declared, given, json_flag
 from .output import follow, print_json, print_table
 
@@ -22,8 +23,7 @@ WORKERS = Parameter("workers", 1, 1, 1024, "Runs at a time")
 
 
 @click.command()
-@declared(EDGE_SIZE, "-K", "K", required=True)
-@declared(DEGREE, "-L", "L", required=True)
+@ensemble_flags
 @declared(VERTICES, "-N", "N", required=True)
 @click.option("--algorithms", default="bpr,bpr-tuned", help=f"Any of {', '.join([*ALGORITHMS, PLANTED])}.")
 @declared(RUNS, "--runs")
@@ -38,8 +38,7 @@ WORKERS = Parameter("workers", 1, 1, 1024, "Runs at a time")
 @json_flag
 @algorithm_flags
 def compare(
-    K: int,
-    L: int,
+    ensemble: Ensemble,
     N: int,
     algorithms: str,
     runs: int,
@@ -56,10 +55,10 @@ def compare(
         raise InputError(
             "A planted solution brings its own hypergraph: leave out planted or --one-hypergraph."
         )
-    graph = regular_hypergraph(K, L, N, seed) if one_hypergraph else None
-    ensemble = (0, 0) if one_hypergraph else (K, L)
+    graph = ensemble.hypergraph(N, seed) if one_hypergraph else None
+    K, L = (0, 0) if one_hypergraph else (ensemble.K, ensemble.L)
     trials = [
-        Trial(*ensemble, N, name, seed + run, parameters, time_limit, graph)
+        Trial(K, L, N, name, seed + run, parameters, time_limit, graph, family=ensemble.family)
         for run in range(runs)
         for name, parameters in chosen
     ]

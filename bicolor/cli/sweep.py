@@ -10,6 +10,7 @@ import click
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
+from bicolor.ensemble import FAMILIES
 from bicolor.inputs import (
     DEGREE,
     EDGE_SIZE,
@@ -26,9 +27,12 @@ from bicolor.sweep.folder import TABLE
 from bicolor.sweep.grid import MOST_TASKS, SOLVERS, TaskGrid
 from bicolor.sweep.run import stream_sweep
 
+from .ensemble import DEGREE_HELP, check_one_degree, family_flag
 from .experiments import WORKERS
 from .options import Declared, Decorator, declared, json_flag
 from .output import note, print_json, print_table
+
+_ALPHA = Parameter("alpha", 1.0, 0.001, DEGREE.high, "")  # its true range depends on K, so the grid checks it
 
 
 class Axis(Declared):
@@ -45,12 +49,19 @@ class Axis(Declared):
         stride = (
             Parameter("step", 1, 1, 2**32, "")
             if self.parameter.integer
-            else Parameter("step", 1.0, 1e-6, 100, "")
+            else Parameter("step", 1.0, 1e-6, max(100, self.parameter.high), "")
         )
         step = stride.check(parts[2] if parts[2:] else 1)
         if not 0 <= (last - first) / step < MOST_TASKS:
             raise InputError(f"The range {item} must rise, and hold at most {MOST_TASKS} values.")
         return [check(round(first + i * step, 10)) for i in range(int((last - first) / step + 1e-9) + 1)]
+
+
+class DegreeAxis(Axis):
+    """Whole or not, as the ensemble has it."""
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        return Axis(FAMILIES[ctx.params["family"]].degree).convert(value, param, ctx)
 
 
 def _axis(parameter: Parameter, *names: str, **settings: Any) -> Decorator:
@@ -60,13 +71,20 @@ def _axis(parameter: Parameter, *names: str, **settings: Any) -> Decorator:
 
 @click.command()
 @_axis(EDGE_SIZE, "-K", "K", required=True)
-@_axis(DEGREE, "-L", "L", required=True)
+@click.option("-L", "L", type=DegreeAxis(DEGREE, many=True), help=DEGREE_HELP)
+@_axis(_ALPHA, "--alpha", help="Constraints per variable, in place of L = K·alpha.")
+@family_flag
 @_axis(PARISI, "--m", "m", help="Points of Σ(s).  [default: the whole curve, or none with --algorithms]")
 @click.option("--algorithms", "--algorithm", help=f"Searches to run: any of {', '.join(SOLVERS)}.")
 @_axis(SEED, "--seeds", "--seed", default="1", help="Seeds of the searches, and of the methods that sample.")
 @declared(VERTICES, "-N", "N", help="Variables; each (K, L) takes the nearest N that works.")
 @click.option("--method", type=click.Choice(METHODS), default="quadrature")
-@declared(POPULATION, "--population", default=None, help="N_p.  [default: 20000; 100 for single-graph]")
+@declared(
+    POPULATION,
+    "--population",
+    default=None,
+    help="N_p.  [default: 20000; 100 for single-graph; 64 laws for poisson]",
+)
 @declared(TIME_LIMIT, "--time-limit")
 @click.option(
     "-o", "--output", type=click.Path(path_type=Path, file_okay=False), required=True, help="A folder."
@@ -88,6 +106,7 @@ def sweep(
     """
     if workers and scheduler:
         raise InputError("Give --workers or --scheduler, not both.")
+    check_one_degree(axes["L"], axes["alpha"])
     tasks = TaskGrid(algorithms=() if algorithms is None else algorithms.split(","), **axes).tasks()
     bar = Progress(
         *Progress.get_default_columns(),

@@ -7,41 +7,65 @@ from typing import Any
 
 import click
 
-from bicolor.inputs import DEGREE, EDGE_SIZE, PARISI, POPULATION, SEED, VERTICES, InputError
+from bicolor.ensemble import FAMILIES, Ensemble, Regular
+from bicolor.inputs import EDGE_SIZE, PARISI, POPULATION, SEED, VERTICES
 from bicolor.landscape import methods
-from bicolor.landscape.equilibrium import equilibrium
 from bicolor.landscape.population.dynamics import SAMPLERS
-from bicolor.landscape.stability import FACTORS, stability_at
+from bicolor.landscape.stability import FACTORS, check_stability_is_known, stability_at
 from bicolor.theory.interpolation import NODES
+from bicolor.theory.survey_stability import stable_range
 from bicolor.theory.thresholds import MEANINGS
 
+from .ensemble import ensemble_flags, family_flag
 from .options import declared, json_flag
 from .output import follow, print_json, print_table
 
 
 @click.command()
 @declared(EDGE_SIZE, "-K", "K", required=True)
-@click.option("--method", type=click.Choice(list(methods.THRESHOLD_METHODS)), default="paper")
+@click.option(
+    "--method",
+    type=click.Choice(list(methods.THRESHOLD_METHODS)),
+    help="[default: paper; full for poisson, which has no other]",
+)
+@family_flag
 @json_flag
-def thresholds(K: int, method: str, as_json: bool) -> None:
+def thresholds(K: int, method: str | None, family: str, as_json: bool) -> None:
     """The degrees L at which the phases change."""
-    found = dataclasses.asdict(methods.thresholds(K, method))
+    method = methods.threshold_method(method, family)
+    found = dataclasses.asdict(follow(methods.stream_thresholds(K, method, family), lambda _: "sampling L_f"))
+    found["ensemble"] = found.pop("family")
+    stable = stable_range(K) if family == Regular.family else None
     if as_json:
-        print_json(found | {"method": method})
-    else:
-        rows = [
-            (name, found[name], found[name] and math.ceil(found[name]), text)
-            for name, text in MEANINGS.items()
-        ]
-        print_table(("", "root", "next integer", "meaning"), rows)
+        ends = None if stable is None or stable.empty else [stable.low, stable.high]
+        print_json(
+            found | {"method": method, "stable_at_m0": ends, "L_s_stable": stable and stable.holds_L_s}
+        )
+        return
+    beside, derived = (
+        ("next integer", math.ceil) if FAMILIES[family].degree.integer else ("alpha", lambda L: L / K)
+    )
+    rows = [
+        (name, found[name], found[name] and derived(found[name]), text) for name, text in MEANINGS.items()
+    ]
+    print_table(("", "root", beside, "meaning"), rows)
+    if found["L_f_error"]:
+        click.echo(f"\nL_f is sampled: its error is {found['L_f_error']:.1g}.")
+    if stable:
+        where = "at no L" if stable.empty else f"from L = {stable.low:.6g} to {stable.high:.6g}"
+        click.echo(f"\n1RSB at m = 0 is stable {where}, so L_s is {'' if stable.holds_L_s else 'un'}stable.")
 
 
 @click.command()
-@declared(EDGE_SIZE, "-K", "K", required=True)
-@declared(DEGREE, "-L", "L", required=True)
+@ensemble_flags
 @declared(PARISI, "--m", "m", many=True, default=None, help="Values of m.  [default: the whole curve]")
 @click.option("--method", type=click.Choice(methods.METHODS), default="quadrature")
-@declared(POPULATION, "--population", default=None, help="N_p.  [default: 20000; 100 for single-graph]")
+@declared(
+    POPULATION,
+    "--population",
+    default=None,
+    help="N_p.  [default: 20000; 100 for single-graph; 64 laws for poisson]",
+)
 @declared(VERTICES, "-N", "N", default=None, help="Variables, for single-graph.  [default: near 10000]")
 @click.option("--sampler", type=click.Choice(SAMPLERS), default="efficient", help="For population.")
 @declared(NODES, "--nodes")
@@ -54,12 +78,12 @@ def thresholds(K: int, method: str, as_json: bool) -> None:
 )
 @click.option("--stability", is_flag=True, help="Add each point's growth factors: above 1, 1RSB is unstable.")
 @json_flag
-def landscape(stability: bool, as_json: bool, **request: Any) -> None:
+def landscape(ensemble: Ensemble, stability: bool, as_json: bool, **request: Any) -> None:
     """The complexity Σ against the cluster entropy s, and the phase."""
-    if stability and request["method"] != "quadrature":
-        raise InputError(f"--stability needs the method quadrature, not {request['method']}.")
-    snapshots = methods.stream_curve(**request)
-    methods.compile_method(request["method"], request["sampler"])
+    if stability:
+        check_stability_is_known(ensemble.family, request["method"])
+    snapshots = methods.stream_curve(ensemble.K, ensemble.L, ensemble=ensemble.family, **request)
+    methods.compile_method(request["method"], request["sampler"], ensemble.family)
     started = time.perf_counter()
     curve = follow(snapshots, lambda curve: f"{len(curve.points)} points, {curve.progress:.0%}")
     seconds = time.perf_counter() - started
@@ -71,7 +95,7 @@ def landscape(stability: bool, as_json: bool, **request: Any) -> None:
         for row, point in zip(points, asked, strict=True):
             found = stability_at(curve.K, curve.L, point, curve.branch)
             row |= {name: getattr(found, name) for name in (*FACTORS, "stable")}
-    state = equilibrium(curve.K, curve.L)
+    state = follow(methods.stream_equilibrium(ensemble), lambda _: "finding the phase")
     summary = {
         "m_f": curve.m_f,
         "m_s": curve.m_s,
@@ -81,7 +105,8 @@ def landscape(stability: bool, as_json: bool, **request: Any) -> None:
         "seconds": seconds,
     }
     if as_json:
-        head = {"K": curve.K, "L": curve.L, "method": curve.method, "branch": curve.branch}
+        head = {"K": curve.K, "L": curve.L, "alpha": ensemble.alpha, "ensemble": ensemble.family}
+        head |= {"method": curve.method, "branch": curve.branch}
         print_json(head | summary | {"points": points})
         return
     print_table(columns, ([point[column] for column in columns] for point in points))

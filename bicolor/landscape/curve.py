@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from bicolor.ensemble import FAMILIES, Ensemble
+
 from .point import Point
 
 Branch = Literal[
@@ -28,6 +30,11 @@ class Curve:
     m_s: float | None = None  # where Σ falls through zero
     progress: float = 0.0
     branch: Branch = "frozen"
+    family: str = "regular"
+
+    @property
+    def ensemble(self) -> Ensemble:
+        return FAMILIES[self.family](self.K, self.L)
 
     def at(self, m: float | None) -> Point | None:
         return next((point for point in self.points if point.m == m), None)

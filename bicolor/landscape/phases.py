@@ -23,7 +23,9 @@ Bands = list[tuple[float, float, Phase]]  # from L, to L
 
 
 def phase_of(curve: Curve) -> Phase | None:
-    """The phase that a whole quadrature curve shows. None until it has the points that decide."""
+    """The phase that a whole regular quadrature curve shows. None until it has the points that decide."""
+    if curve.family != "regular":
+        return None
     if typical_complexity(curve.K, curve.L) < 0:
         return Phase.UNSATISFIABLE
     if kesten_stigum_threshold(curve.K) < curve.L:

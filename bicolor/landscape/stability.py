@@ -62,10 +62,16 @@ class Stability:
                 yield name, value, error
 
 
+def check_stability_is_known(family: str, method: str) -> None:
+    if family != "regular":
+        raise InputError(f"Stability is computed for the regular ensemble only, not for {family}.")
+    if method != "quadrature":
+        raise InputError(f"Stability needs the method quadrature, not {method}.")
+
+
 def stream_stability(curve: Curve) -> Iterator[tuple[Stability, ...]]:
     """Ever more of the curve's points, in their order. The last snapshot has one entry for each."""
-    if curve.method != "quadrature":
-        raise InputError(f"Stability needs the method quadrature, not {curve.method}.")
+    check_stability_is_known(curve.family, curve.method)
     each = ((stability_at(curve.K, curve.L, point, curve.branch),) for point in curve.points)
     return itertools.accumulate(each, initial=())
 

@@ -10,7 +10,7 @@ import filelock
 from bicolor.formats.files import check_writable, write_atomically
 from bicolor.inputs import InputError
 
-from .table import FORMAT, table_bytes
+from .table import FORMAT, FORMATS, migrated, table_bytes
 from .task import Row, Task
 
 TABLE = "results.csv"
@@ -65,9 +65,9 @@ def _load(file: Path) -> list[Row] | None:
     try:
         record = json.loads(file.read_bytes())
         version, rows = record["format"], record["rows"]
-        usable = all(row["kind"] in ("landscape", "solve") for row in rows) if version == FORMAT else False
+        usable = all(row["kind"] in ("landscape", "solve") for row in rows) if version in FORMATS else False
     except (ValueError, LookupError, TypeError):
         return None
-    if version != FORMAT:
-        raise InputError(f"{file} has format {version}, and this bicolor reads format {FORMAT}.")
-    return rows if usable else None
+    if version not in FORMATS:
+        raise InputError(f"{file} has format {version}, and this bicolor reads formats 1 and {FORMAT}.")
+    return [migrated(row, version) for row in rows] if usable else None

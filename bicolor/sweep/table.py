@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, get_args
 
+from bicolor.ensemble import FAMILIES
 from bicolor.formats.limits import Limits
 from bicolor.formats.tables import csv_bytes, from_text
 from bicolor.formats.text import decode, shown
@@ -15,12 +16,14 @@ from bicolor.landscape.point import Status
 if TYPE_CHECKING:
     import pandas as pd
 
-FORMAT = 1
+FORMAT = 2
+FORMATS = (1, FORMAT)  # those that are read
 
 SETTINGS: dict[str, type] = {
     "kind": str,
+    "ensemble": str,
     "K": int,
-    "L": int,
+    "L": float,
     "N": int,
     "method": str,
     "population": int,
@@ -48,13 +51,19 @@ COLUMNS = SETTINGS | RESULTS | {"format": int}
 
 _DTYPES = {str: "str", int: "Int64", float: "float64", bool: "boolean"}
 _REQUIRED = ("kind", "K", "L", "format")
-_WORDS = {"kind": ("landscape", "solve"), "status": ("", *get_args(Status))}
+_WORDS = {"kind": ("landscape", "solve"), "ensemble": tuple(FAMILIES), "status": ("", *get_args(Status))}
 _LIMITS = Limits(2_000_000)
+
+
+def migrated(row: dict[str, Any], version: int) -> dict[str, Any]:
+    """A row as the present format has it. Format 1 knew the regular ensemble only."""
+    return row | {"ensemble": "regular"} if version == 1 else row
 
 
 def table_bytes(rows: Iterable[dict[str, Any]]) -> bytes:
     """Sorted by settings, so the order in which tasks finish leaves no trace. Equal settings give one row."""
-    unique = {tuple((name in row, row.get(name)) for name in SETTINGS): row for row in rows}
+    named = ({"ensemble": "regular"} | row for row in rows)
+    unique = {tuple((name in row, row.get(name)) for name in SETTINGS): row for row in named}
     ordered = [unique[key] | {"format": FORMAT} for key in sorted(unique)]
     return csv_bytes({name: [row.get(name) for row in ordered] for name in COLUMNS})
 
@@ -67,9 +76,8 @@ def read_table(data: bytes) -> "pd.DataFrame":
         columns = _columns(decode(data, _LIMITS)[0])
     except (InputError, csv.Error) as error:
         raise InputError(f"The sweep's table cannot be read: {error}") from None
-    return pd.DataFrame(
-        {name: pd.Series(columns[name], dtype=_DTYPES[kind]) for name, kind in COLUMNS.items()}
-    )
+    kinds = COLUMNS | ({"L": int} if all(L.is_integer() for L in columns["L"]) else {})
+    return pd.DataFrame({name: pd.Series(columns[name], dtype=_DTYPES[kind]) for name, kind in kinds.items()})
 
 
 def _columns(text: str) -> dict[str, list[Any]]:
@@ -84,17 +92,21 @@ def _columns(text: str) -> dict[str, list[Any]]:
     columns: dict[str, list[Any]] = {name: [] for name in COLUMNS}
     for row in rows:
         cells = dict(zip(header, row, strict=False))
-        if (version := cells.get("format", "")).isdecimal() and version != str(FORMAT):
+        if (version := cells.get("format", "")).isdecimal() and version not in map(str, FORMATS):
             raise InputError(
-                f"line {reader.line_num} has format {version}, and this bicolor reads format {FORMAT}."
+                f"line {reader.line_num} has format {version}, and this bicolor reads formats 1 and {FORMAT}."
             )
         if any(row[len(header) :]):
             raise InputError(f"line {reader.line_num} has more cells than the header.")
+        if version in ("1", "1.0"):
+            cells = migrated(cells, 1)
         for name, column in columns.items():
-            if name not in header:
+            if name not in header and name not in cells:
                 raise InputError(f"the column {name!r} is missing.")
             try:
                 column.append(_value(name, cells.get(name, ""), separator))
+                if name == "L":
+                    FAMILIES[cells["ensemble"]].degree.check(column[-1])
             except (ValueError, KeyError):
                 raise InputError(
                     f"line {reader.line_num} has {shown(cells.get(name, ''))} in the column {name!r}."

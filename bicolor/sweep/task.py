@@ -25,7 +25,7 @@ class Task:
 
     kind: Literal["landscape", "solve"]
     K: int
-    L: int
+    L: float
     N: int | None = None
     method: str | None = None
     population: int | None = None
@@ -33,6 +33,7 @@ class Task:
     time_limit: float | None = None
     m: float | None = None
     seed: int | None = None
+    ensemble: str = "regular"
 
     @property
     def settings(self) -> Row:
@@ -40,7 +41,9 @@ class Task:
 
     @property
     def key(self) -> str:
-        return hashlib.sha256(json.dumps(self.settings, sort_keys=True).encode()).hexdigest()[:24]
+        """The regular ensemble goes unnamed, as in format 1, so that such a folder resumes."""
+        named = {name: value for name, value in self.settings.items() if value != "regular"}
+        return hashlib.sha256(json.dumps(named, sort_keys=True).encode()).hexdigest()[:24]
 
     def __str__(self) -> str:
         return ", ".join(f"{name} = {value}" for name, value in self.settings.items())
@@ -66,7 +69,7 @@ def _landscape(settings: Row, cancelled: Callable[[], bool]) -> list[Row]:
     request: Row = {
         name: [value] if name == "m" else value for name, value in settings.items() if name != "kind"
     }
-    compile_method(settings["method"], "efficient")
+    compile_method(settings["method"], "efficient", settings["ensemble"])
     started = time.perf_counter()
     curve = _last(stream_curve(**request), cancelled)
     seconds = time.perf_counter() - started
@@ -74,7 +77,8 @@ def _landscape(settings: Row, cancelled: Callable[[], bool]) -> list[Row]:
 
 
 def _solve(settings: Row, cancelled: Callable[[], bool]) -> list[Row]:
-    trial = Trial(**{name: value for name, value in settings.items() if name != "kind"})
+    own = {name: value for name, value in settings.items() if name not in ("kind", "ensemble")}
+    trial = Trial(**own, family=settings["ensemble"])
     outcome = _last(stream_trial(trial), cancelled)
     attempt = outcome.attempt
     return [

@@ -32,6 +32,8 @@ class Thresholds:
     L_s: float
     L_d0: float
     L_s_rs: float
+    family: str = "regular"  # of the ensemble
+    L_f_error: float | None = None  # where L_f is sampled
 
 
 @functools.cache

@@ -139,6 +139,6 @@ def test_a_damaged_record_counts_as_missing_and_a_newer_one_is_refused(tmp_path)
     (record := tmp_path / "tasks" / f"{TASKS[0].key}.json").write_text('{"format": 1, "ro')
     with opened(tmp_path) as folder:
         assert TASKS[0] not in folder
-    record.write_text(json.dumps({"format": 2, "rows": []}))
-    with pytest.raises(InputError, match="format 2"):
+    record.write_text(json.dumps({"format": 3, "rows": []}))
+    with pytest.raises(InputError, match="format 3"):
         finish(TASKS, tmp_path)

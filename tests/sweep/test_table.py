@@ -29,7 +29,10 @@ def test_a_table_survives_a_spreadsheet():
     [
         (b"", "empty"),
         (b"a,b\n1,2\n", "no header"),
-        (DATA.replace(b",1\r\n", b",2\r\n"), "format 2"),
+        (DATA.replace(b",2\r\n", b",3\r\n"), "format 3"),
+        (DATA.replace(b",19,", b",19.5,"), "line 2 has '19.5' in the column 'L'"),
+        (DATA.replace(b"regular", b"other"), "'other' in the column 'ensemble'"),
+        (DATA.replace(b"ensemble", b"other"), "'ensemble' is missing"),
         (DATA.replace(b",19,", b",many,"), "line 2 has 'many' in the column 'L'"),
         (DATA.replace(b"sigma,", b"other,"), "'sigma' is missing"),
         (DATA[:-8], "line 3"),

@@ -14,6 +14,7 @@ from bicolor.numerics.jit import Array
 
 from .equation import constraint_law, message_law, tilt_at
 from .grid import ORDER, Grid, _stencils
+from .spreading import spreading_matrix
 
 _NEAR_ZERO = 1e-4  # an odd function vanishes at h = 0, so that node stands for its slope
 
@@ -40,7 +41,7 @@ def growth_factors(grid: Grid, K: int, L: float, m: float, law: Array) -> Factor
 
     spectrum = transform(messages)
     others = (spectrum / np.maximum(np.abs(spectrum), 1)) ** (L - 2)
-    to_nodes, h = _to_nodes(grid), u[grid.reach :] * grid.step
+    to_nodes, h = spreading_matrix(*grid.field_spread, len(grid.fields)), u[grid.reach :] * grid.step
 
     def through_variable(rows: Array, total: Array, parity: int, scale: Array | float = 1.0) -> Array:
         """Add L − 2 unperturbed messages, as ``field_law`` does. ``total`` is the mass under λ0^m."""
@@ -80,13 +81,6 @@ def growth_factors(grid: Grid, K: int, L: float, m: float, law: Array) -> Factor
 
 def _radius(matrix: Array) -> float:
     return float(np.abs(np.linalg.eigvals(matrix)).max()) if np.isfinite(matrix).all() else np.nan
-
-
-def _to_nodes(grid: Grid) -> sparse.csc_array:
-    """[field node, step from 0]"""
-    nodes, weights = grid.field_spread
-    starts = np.arange(0, nodes.size + 1, ORDER)
-    return sparse.csc_array((weights.ravel(), nodes.ravel(), starts), shape=(len(grid.fields), len(nodes)))
 
 
 def _through_constraint(grid: Grid, K: int, m: float, law: Array) -> tuple[Array, Array]:
@@ -141,12 +135,9 @@ def _table(key: _Key, single: bool) -> _Table:
     lambda_0 = np.where(soft, lambda_0, 1)
     width = 2 * grid.reach + 1
     nodes, weights = _stencils(np.log(lambda_0 / lambda_1) / grid.step + grid.reach, width - 1, False)
-    rows = (nodes + width * np.arange(len(r))[:, None, None]).astype(np.int32)
-    starts = np.arange(0, rows.size + 1, ORDER, dtype=np.int32)
+    rows = nodes + width * np.arange(len(r))[:, None, None]
     return _Table(
         np.log(lambda_0 * lambda_1) / 2,
         (r * not_r * ((1 - not_p) / lambda_0 + q / lambda_1)) ** 2,
-        sparse.csc_array(
-            ((weights * soft[..., None]).ravel(), rows.ravel(), starts), shape=(len(r) * width, soft.size)
-        ),
+        spreading_matrix(rows, weights * soft[..., None], len(r) * width),
     )

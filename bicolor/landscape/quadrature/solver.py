@@ -41,15 +41,24 @@ class Converged(NamedTuple):
         return float(np.clip(self.law[-1], 0, 1))
 
 
+def is_trivial(K: int, cavity_degree: float, overlap: float) -> bool:
+    """Interpolation leaves a small false overlap on the trivial solution. Below Kesten–Stigum no other
+    solution has so small a one, and above it the trivial one is unstable."""
+    return kesten_stigum_threshold(K) > cavity_degree + 1 and abs(overlap) < 0.05
+
+
+def may_lose_branch(m: float, grid: Grid) -> bool:
+    """At a small m an unfrozen branch may be held up by fields of about 10/m, and be lost on a short grid."""
+    return SMALL_M[0] <= m < SMALL_M[1] and m * grid.fields[-2] < 20
+
+
 def _settled(K: int, L: float, m: float, grid: Grid, branch: Branch = "frozen") -> tuple[Array, Status]:
     start = np.zeros(len(grid.fields))
     start[-1 if branch == "frozen" else np.abs(grid.fields - _WEAK_FIELD).argmin()] = 1
     law, _, change = settle(grid, tilt_at(grid, m), K, float(L), start, _MOST_ITERATIONS)
     if not change < 1e3:
         return law, "unresolved"
-    # Interpolation leaves a small false overlap on the trivial solution. Below Kesten–Stigum no other
-    # solution has so small a one, and above it the trivial one is unstable.
-    if kesten_stigum_threshold(K) > L and change < 1e-4 and abs(law @ np.tanh(grid.fields / 2) ** 2) < 0.05:
+    if change < 1e-4 and is_trivial(K, L - 1, law @ np.tanh(grid.fields / 2) ** 2):
         return law, "trivial"
     return law, "ok" if change < 1e-6 else "unconverged"
 
@@ -84,8 +93,7 @@ def best_solutions(K: int, L: float, m: float, branch: Branch) -> tuple[Converge
             continue
         coarse, fine = fine, finer
         close = abs(fine.s - coarse.s) <= WANTED_ERROR and abs(fine.sigma - coarse.sigma) <= wanted
-        # At a small m a branch may be held up by very large fields, and so be lost on every short grid.
-        may_be_lost = branch == "frozen" and SMALL_M[0] <= m < SMALL_M[1] and fine.frozen == 0
+        may_be_lost = branch == "frozen" and fine.frozen == 0 and may_lose_branch(m, fine.grid)
         if (
             fine.status == coarse.status
             and close

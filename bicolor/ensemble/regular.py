@@ -1,17 +1,41 @@
-"""Random (K, L)-regular hypergraphs, plain and planted.
-
-A saved workspace names a hypergraph by its seed, so a seed must give the same one in every release. That is
-why this module draws from RandomState, whose stream NumPy has frozen.
-"""
+"""Random (K, L)-regular hypergraphs, plain and planted."""
 
 import math
 
 import numpy as np
 
 from bicolor.hypergraph import Hypergraph
-from bicolor.inputs import DEGREE, EDGE_SIZE, MAX_LINKS, SEED, VERTICES, InputError
+from bicolor.inputs import DEGREE, EDGE_SIZE, SEED
 from bicolor.numerics.draws import advance, below
 from bicolor.numerics.jit import Array, kernel
+
+from .base import Ensemble
+
+
+class Regular(Ensemble):
+    """Every vertex lies in L hyperedges. A fractional L has no instances, but serves to find roots."""
+
+    family = "regular"
+    degree = DEGREE
+
+    @property
+    def cavity_mean(self) -> float:
+        return self.L - 1
+
+    def generating(self, z: Array, cavity: bool) -> Array:
+        return z ** (self.L - cavity)
+
+    def degrees_at(self, quantiles: Array, cavity: bool) -> Array:
+        return np.full(len(quantiles), DEGREE.check(self.L) - cavity)
+
+    def nearest_size(self, N: int, planted: bool = False) -> int:
+        return nearest_size(self.K, DEGREE.check(self.L), N, planted)
+
+    def hypergraph(self, N: int, seed: int = 1) -> Hypergraph:
+        return regular_hypergraph(self.K, DEGREE.check(self.L), N, seed)
+
+    def planted(self, N: int, seed: int = 1) -> tuple[Hypergraph, Array]:
+        return planted_hypergraph(self.K, DEGREE.check(self.L), N, seed)
 
 
 def nearest_size(K: int, L: int, N: int, planted: bool = False) -> int:
@@ -50,16 +74,8 @@ def planted_hypergraph(K: int, L: int, N: int, seed: int = 1) -> tuple[Hypergrap
 
 
 def _checked(K: int, L: int, N: int, planted: bool) -> tuple[int, int, int]:
-    K, L, N = EDGE_SIZE.check(K), DEGREE.check(L), VERTICES.check(N)
-    if (nearest := nearest_size(K, L, N, planted)) != N:
-        cause = f"N·L = {N * L} is no multiple of K = {K}" if N * L % K else f"it is too small for K = {K}"
-        raise InputError(f"N = {N} does not work: {cause}. The nearest N that works is {nearest}.")
-    if N * L > MAX_LINKS:
-        raise InputError(
-            f"N = {N} at L = {L} makes {N * L} links, and the limit is {MAX_LINKS}: "
-            f"N must be at most {MAX_LINKS // L}."
-        )
-    return K, L, N
+    K, L = EDGE_SIZE.check(K), DEGREE.check(L)
+    return K, L, Regular(K, L).checked_size(N, planted)
 
 
 def _ones_per_edge(K: int, M: int, total: int, rng: np.random.RandomState) -> Array:

@@ -1,0 +1,1 @@
+"""The 1RSB equation where degrees vary, so that each link has a law of its own."""

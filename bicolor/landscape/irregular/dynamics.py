@@ -1,0 +1,82 @@
+"""One point of Σ(s) from a population of laws, from a frozen start.
+
+Two populations on successive grids share every random choice, so their difference is the grid's error alone.
+"""
+
+import math
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from bicolor.ensemble import Ensemble
+from bicolor.inputs import Parameter
+from bicolor.landscape.history import History, with_bias
+from bicolor.landscape.point import LOWEST_STABLE_M, Point, missing_point, trivial_point
+from bicolor.landscape.quadrature.grid import LEVELS
+from bicolor.landscape.quadrature.solver import ALLOWED_ERROR, is_trivial, may_lose_branch
+
+from .laws import Laws, draw
+
+LAWS = Parameter("N_p", 64, 16, 1024, "Laws in a population, where degrees vary")
+WANTED_ERROR = 2e-4
+_FEWEST_SWEEPS, _MOST_SWEEPS = 60, 360
+
+
+def laws_point(ensemble: Ensemble, m: float, size: int, rng: np.random.Generator) -> Iterator[Point | None]:
+    """Estimates that sharpen as the sweeps go on, with None for a mere pause. The last is the result."""
+    point = missing_point(m, "unresolved")
+    for level in range(1, LEVELS if m >= LOWEST_STABLE_M else 0):
+        point = yield from _on_two_grids(ensemble, m, level, size, rng)
+        if point.status != "unresolved":
+            break
+    yield point
+
+
+def _on_two_grids(
+    ensemble: Ensemble, m: float, level: int, size: int, rng: np.random.Generator
+) -> Generator[Point | None, None, Point]:
+    coarse, fine = pair = [Laws(ensemble, m, each, size) for each in (level - 1, level)]
+    histories = History(m), History(m)
+    last_grid = level == LEVELS - 1
+    while True:
+        draws = draw(ensemble, size, rng)
+        for laws, history in zip(pair, histories, strict=True):
+            with np.errstate(all="ignore"):
+                free_entropy, s = laws.sweep(draws)
+            if not math.isfinite(free_entropy + s + laws.overlap):
+                return missing_point(m, "unresolved")
+            history.add(free_entropy, s, laws.frozen, laws.overlap, draws.controls)
+        if fine.frozen == 0 and may_lose_branch(m, fine.grid) and not last_grid:
+            return missing_point(m, "unresolved")
+        if is_trivial(ensemble.K, ensemble.cavity_mean, fine.overlap):
+            return trivial_point(ensemble.K, ensemble.L, m)
+        done = len(histories[0])
+        if done < 20 or done % 10:
+            yield None
+            continue
+        rough, point = (history.estimate(negligible=WANTED_ERROR / 4) for history in histories)
+        precise = point.status == "ok" and max(point.s_error, point.sigma_error) <= WANTED_ERROR
+        s_gap, sigma_gap = abs(point.s - rough.s), abs(point.sigma - rough.sigma)
+        point = replace(
+            with_bias(point, _bias(ensemble, m) / size),
+            F_error=math.hypot(point.F_error, point.F - rough.F, _bias(ensemble, m) / size),
+        )
+        point = replace(
+            point,
+            s_error=math.hypot(point.s_error, s_gap),
+            sigma_error=math.hypot(point.sigma_error, sigma_gap),
+        )
+        # Looking only now and then keeps a lucky small error from ending the run.
+        if done % _FEWEST_SWEEPS == 0:
+            if max(s_gap, sigma_gap, 0.1 * fine.clamped) > ALLOWED_ERROR or (coarse.frozen > 0) != (
+                fine.frozen > 0
+            ):
+                return replace(point, status="unresolved")
+            if precise or done >= _MOST_SWEEPS:
+                return point
+        yield replace(point, status="unconverged")
+
+
+def _bias(ensemble: Ensemble, m: float) -> float:
+    return 0.0
