@@ -7,7 +7,7 @@ import numpy as np
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import DEGREE, EDGE_SIZE, SEED
 from bicolor.numerics.draws import advance, below
-from bicolor.numerics.jit import Array, kernel
+from bicolor.numerics.jit import Array, bare
 
 from .base import Ensemble
 
@@ -95,7 +95,7 @@ def _without_repeats(K: int, members: Array, colouring: Array, rng: np.random.Ra
     return Hypergraph(len(colouring), np.arange(0, len(members) + 1, K, dtype=np.int64), members)
 
 
-@kernel
+@bare
 def _swap_repeats_away(K: int, members: Array, colouring: Array, seed: int) -> None:
     """Swap each repeated vertex into a random hyperedge that lacks it, for a vertex of its own colour.
 
@@ -112,7 +112,7 @@ def _swap_repeats_away(K: int, members: Array, colouring: Array, seed: int) -> N
                     members[link], members[other] = theirs, mine
 
 
-@kernel
+@bare
 def _holds(members: Array, start: int, stop: int, vertex: int) -> bool:
     found = False
     for link in range(start, stop):
