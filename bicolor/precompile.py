@@ -31,12 +31,13 @@ def _solution() -> None:
 
 
 def _sampling() -> None:
-    """Population dynamics, on one link and on a whole hypergraph."""
+    """Population dynamics, on one link, on a whole hypergraph, and of laws."""
     from bicolor.landscape.methods import compile_method
 
     compile_method("population", "efficient")
     compile_method("population", "paper")
     compile_method("single-graph", "efficient")
+    compile_method("population", "efficient", "poisson")
 
 
 def _rest() -> None:

@@ -51,7 +51,7 @@ def test_poisson_hyperedges_have_distinct_vertices(K, L, N, planted):
     ensemble = ensemble_of(K, L, "poisson")
     N = ensemble.nearest_size(N, planted)
     graph, colouring = ensemble.planted(N) if planted else (ensemble.hypergraph(N), None)
-    assert (graph.N, graph.M) == (N, max(round(L / K * N), 1))
+    assert (N, max(round(L / K * N), 1)) == (graph.N, graph.M)
     assert {len(set(edge)) for edge in graph.edges()} == {K}
     assert not planted or graph.violated(colouring) == 0
 
@@ -71,7 +71,9 @@ def test_the_descriptions_of_the_degrees_agree(family, cavity):
     ensemble = ensemble_of(4, 7, family)
     degrees = ensemble.degrees_at((np.arange(20_000) + 0.5) / 20_000, cavity)
     assert degrees.mean() == pytest.approx(ensemble.cavity_mean if cavity else 7, abs=1e-3)
-    assert ((0.8 + 0.3j) ** degrees).mean() == pytest.approx(ensemble.generating(0.8 + 0.3j, cavity), abs=1e-3)
+    assert ((0.8 + 0.3j) ** degrees).mean() == pytest.approx(
+        ensemble.generating(0.8 + 0.3j, cavity), abs=1e-3
+    )
 
 
 @pytest.mark.parametrize(

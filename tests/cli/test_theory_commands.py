@@ -20,6 +20,7 @@ def test_thresholds():
     assert found["L_f"] is None
     assert found["L_s_rs"] == pytest.approx(20.764, abs=1e-3)
     assert {"L_d", "L_r", "L_c", "L_s", "L_d0"} < found.keys()
+    assert (found["stable_at_m0"], found["L_s_stable"]) == (pytest.approx([18.02, 19.71], abs=0.01), False)
     assert "108.39" in run("thresholds -K 6 --method full").stdout
 
 
@@ -45,6 +46,16 @@ def test_landscape_gives_the_phase_the_soft_branch_and_stability():
     )
 
 
+def test_the_poisson_ensemble_by_alpha():
+    found = result("landscape -K 6 --alpha 18.75 --ensemble poisson --m 1 --population 16")
+    assert (found["L"], found["ensemble"], found["phase"]) == (112.5, "poisson", "clustered")
+    assert found["points"][0]["status"] == "ok"
+    found = result("thresholds -K 3 --ensemble poisson")
+    assert (found["method"], found["L_d"], found["stable_at_m0"]) == ("full", pytest.approx(4.5), None)
+    found = result("compare -K 4 -L 12.5 --ensemble poisson -N 201 --algorithms walksat,planted --runs 1")
+    assert [run["s_star"] > 0 for run in found["runs"]] == [True, True]
+
+
 def test_compare_gives_the_same_on_any_number_of_workers():
     line = "compare -K 4 -L 14 -N 200 --algorithms walksat,planted --runs 2 --noise 0.3 --workers "
     one, two = (result(line + workers) for workers in "12")
@@ -66,6 +77,8 @@ def test_compare_on_one_hypergraph():
         ("landscape -K 4 -L 19 --m=0,nan", "m = nan is not allowed"),
         ("landscape -K 4 -L 19 --population 1e9", "N_p = 1e9 is not allowed"),
         ("landscape -K 4 -L 19 --method pi0 --stability", "needs the method quadrature"),
+        ("landscape -K 4 -L 19 --ensemble poisson --stability", "regular ensemble only"),
+        ("thresholds -K 4 --ensemble poisson --method paper", "for the regular ensemble"),
         ("compare -K 4 -L 19 -N 10001", "nearest N that works is 10000"),
         ("compare -K 4 -L 19 -N 100 --noise 1", "takes the parameter noise"),
         ("compare -K 4 -L 19 -N 100 --algorithms planted --one-hypergraph", "its own hypergraph"),

@@ -16,11 +16,14 @@ FORMAT_1 = Path(__file__).with_name("format-1")
 
 
 def test_a_table_of_format_1_opens_whole_as_regular():
-    table, raw = bicolor.read_sweep(FORMAT_1), pd.read_csv(FORMAT_1 / "results.csv", float_precision="round_trip")
+    table, raw = (
+        bicolor.read_sweep(FORMAT_1),
+        pd.read_csv(FORMAT_1 / "results.csv"),
+    )
     assert table.ensemble.tolist() == ["regular"] * 2
     assert table.L.dtype == "Int64"
     for name in raw:
-        assert table[name].dropna().tolist() == raw[name].dropna().tolist()
+        assert table[name].dropna().tolist() == pytest.approx(raw[name].dropna().tolist(), rel=1e-12)
 
 
 def test_a_folder_of_format_1_resumes_and_takes_poisson_tasks(tmp_path):

@@ -4,7 +4,7 @@ import numpy as np
 
 from bicolor.landscape.quadrature.grid import ORDER, Grid, Stencils
 from bicolor.numerics.jit import Array, bare
-from bicolor.numerics.vector import add_scaled_row
+from bicolor.numerics.vector import add_row_product, add_scaled_row, clear
 
 
 def window_moments(grid: Grid, K: int, laws: Array) -> Array:
@@ -44,9 +44,7 @@ def _fold_in_rest(
     """Each law's transition matrix is built once, and serves the K − 3 windows that still lack it."""
     count, size = len(laws), len(folded)
     for index in range(count):
-        for row in range(size * size):
-            for k in range(ORDER):
-                transition[row, k] = 0.0
+        clear(transition)
         for field in range(len(field_moments)):
             mass = laws[index, field % laws.shape[1]] / 2
             for node in range(size):
@@ -57,10 +55,10 @@ def _fold_in_rest(
                     )
         for behind in range(3, K):
             out = moments[(index + count - behind) % count]
-            for node in range(size):
-                for k in range(ORDER):
-                    folded[node, k], out[node, k] = out[node, k], 0.0
+            clear(folded)
             for node in range(size):
                 for target in range(size):
-                    for k in range(ORDER):
-                        out[target, k] += transition[node * size + target, k] * folded[node, k]
+                    add_row_product(folded, target, transition, node * size + target, out, node)
+            clear(out)
+            for node in range(size):
+                add_scaled_row(out, node, folded, node, 1.0)

@@ -20,6 +20,7 @@ from .laws import Laws, draw
 
 LAWS = Parameter("N_p", 64, 16, 1024, "Laws in a population, where degrees vary")
 WANTED_ERROR = 2e-4
+_BIAS = 0.2  # over L·N_p, it bounds a finite population's bias: see docs/validation.md
 _FEWEST_SWEEPS, _MOST_SWEEPS = 60, 360
 
 
@@ -57,26 +58,12 @@ def _on_two_grids(
             continue
         rough, point = (history.estimate(negligible=WANTED_ERROR / 4) for history in histories)
         precise = point.status == "ok" and max(point.s_error, point.sigma_error) <= WANTED_ERROR
-        s_gap, sigma_gap = abs(point.s - rough.s), abs(point.sigma - rough.sigma)
-        point = replace(
-            with_bias(point, _bias(ensemble, m) / size),
-            F_error=math.hypot(point.F_error, point.F - rough.F, _bias(ensemble, m) / size),
-        )
-        point = replace(
-            point,
-            s_error=math.hypot(point.s_error, s_gap),
-            sigma_error=math.hypot(point.sigma_error, sigma_gap),
-        )
+        gap = max(abs(point.s - rough.s), abs(point.sigma - rough.sigma))
+        point = with_bias(point, math.hypot(gap, _BIAS / (size * max(ensemble.L, 1))))
         # Looking only now and then keeps a lucky small error from ending the run.
         if done % _FEWEST_SWEEPS == 0:
-            if max(s_gap, sigma_gap, 0.1 * fine.clamped) > ALLOWED_ERROR or (coarse.frozen > 0) != (
-                fine.frozen > 0
-            ):
+            if max(gap, 0.1 * fine.clamped) > ALLOWED_ERROR or (coarse.frozen > 0) != (fine.frozen > 0):
                 return replace(point, status="unresolved")
             if precise or done >= _MOST_SWEEPS:
                 return point
         yield replace(point, status="unconverged")
-
-
-def _bias(ensemble: Ensemble, m: float) -> float:
-    return 0.0
