@@ -1,11 +1,15 @@
-"""Population dynamics against the paper's rule, and a whole quadrature curve against one sampled point."""
+"""Side by side: population dynamics and the paper's rule; a curve, its stability, and sampled points."""
+
+import resource
 
 import numba
 import numpy as np
 
+from bicolor.landscape.curve import Curve
 from bicolor.landscape.methods import stream_curve
 from bicolor.landscape.population.sweep import frozen_start, sweep
 from bicolor.landscape.quadrature import solver
+from bicolor.landscape.stability import _on_grids, stream_stability
 from tests import naive
 
 from .common import last, seconds
@@ -41,7 +45,32 @@ def curves(K: int, L: int) -> None:
     )
 
 
+def stability(K: int, L: int) -> None:
+    def cold() -> Curve:
+        solver.forget_solutions()
+        return last(stream_curve(K, L))
+
+    def both() -> None:
+        _on_grids.cache_clear()
+        last(stream_stability(cold()))
+
+    alone = seconds(cold, 3)
+    print(f"({K},{L}): stability takes {seconds(both, 3) / alone - 1:.1f} times the curve's own time")
+
+
+def poisson() -> None:
+    regular = seconds(lambda: last(stream_curve(6, 121, [1], "population", SIZE)), 2)
+    for m in (0, 1, 2):
+        found: list[Curve] = []
+        spent = seconds(lambda: found.append(last(stream_curve(6, 121, [m], ensemble="poisson"))))  # noqa: B023
+        error = max(found[0].points[0].s_error, found[0].points[0].sigma_error)
+        print(f"Poisson (6,121), m = {m}: error {error:.0e} in {spent / regular:.1f} sampled regular points")
+    print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000:.0f} MB")
+
+
 if __name__ == "__main__":
     sweeps()
     for K, L in ((4, 19), (6, 121), (10, 3300)):
         curves(K, L)
+        stability(K, L)
+    poisson()

@@ -71,3 +71,17 @@ def test_a_failed_search_says_why_and_has_no_plot():
 def test_a_tree_is_one_cluster():
     (point,) = bicolor.graph_complexity(bicolor.Hypergraph.from_edges([[0, 1, 2], [2, 3, 4]]), 1).points
     assert (point.status, point.s) == ("trivial", pytest.approx(math.log(18) / 5))
+
+
+def test_stability_of_the_soft_branch_as_a_frame():
+    frame = bicolor.stability(bicolor.complexity(4, 19, [-1, 1], branch="soft"))
+    assert frame.aggregation[1] == pytest.approx(1.102, abs=1e-3)
+    assert (frame.stable.isna().tolist(), frame.thawing.isna().all()) == ([True, False], True)
+
+
+def test_the_poisson_ensemble():
+    assert bicolor.poisson_hypergraph(3, 4.5, 100).M == 150
+    curve = bicolor.complexity(3, 2.5, 1, ensemble="poisson")
+    assert (curve.family, curve.L, curve.points[0].status) == ("poisson", 2.5, "trivial")
+    with pytest.raises(bicolor.InputError, match="regular ensemble only"):
+        bicolor.stability(curve)

@@ -3,7 +3,7 @@
 # ruff: noqa: F401
 
 from bicolor.clusters.analysis import Analysis
-from bicolor.ensemble import regular_hypergraph
+from bicolor.ensemble import poisson_hypergraph, regular_hypergraph
 from bicolor.formats import read_hypergraph, read_solution, write_hypergraph, write_solution
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
@@ -12,5 +12,5 @@ from bicolor.landscape.methods import thresholds
 from bicolor.theory.thresholds import Thresholds
 
 from .compute import Solution, analyse, complexity, graph_complexity, solve
-from .frames import read_sweep, to_frame
+from .frames import read_sweep, stability, to_frame
 from .plots import plot

@@ -37,20 +37,26 @@ class Solution:
 
 def complexity(
     K: int,
-    L: int,
+    L: float,
     m: float | Iterable[float] | None = None,
     *,
     method: str = "quadrature",
     population: int | None = None,
     N: int | None = None,
     seed: int = 1,
+    branch: str = "frozen",
+    ensemble: str = "regular",
 ) -> Curve:
-    """Σ(s) of the (K, L)-regular ensemble: there are e^(N·Σ) clusters of e^(N·s) solutions.
+    """Σ(s) of a random ensemble: there are e^(N·Σ) clusters of e^(N·s) solutions.
 
     It is computed at the given Parisi parameters m, or else along the whole curve. ``population`` and
     ``seed`` matter to the methods "population" and "single-graph", and N to the latter only.
+    ``branch="soft"`` starts from weak fields. With ``ensemble="poisson"`` L is the mean degree, and the curve
+    is sampled, from a population of laws.
     """
-    return _last(stream_curve(K, L, _listed(m), method, population, N, seed))
+    return _last(
+        stream_curve(K, L, _listed(m), method, population, N, seed, branch=branch, ensemble=ensemble)
+    )
 
 
 def graph_complexity(

@@ -8,6 +8,7 @@ from bicolor.clusters.analysis import Analysis
 from bicolor.formats.files import StrPath, read_bytes
 from bicolor.formats.limits import Limits
 from bicolor.landscape.curve import Curve
+from bicolor.landscape.stability import FACTORS, stream_stability
 from bicolor.sweep.folder import TABLE
 from bicolor.sweep.table import read_table
 from bicolor.theory.thresholds import MEANINGS, Thresholds
@@ -41,6 +42,20 @@ def to_frame(result: Curve | Thresholds | Solution | Analysis) -> "pd.DataFrame"
             return pd.DataFrame([(p.d, p.s) for p in points], columns=["d", "s"], dtype=float)
     raise TypeError(
         f"to_frame takes a Curve, Thresholds, a Solution or an Analysis, not {type(result).__name__}."
+    )
+
+
+def stability(curve: Curve) -> "pd.DataFrame":
+    """The growth factors at each point of a regular quadrature curve. Above 1 the 1RSB solution is unstable.
+
+    A factor is NaN where it is unresolved, and thawing also where nothing is frozen.
+    """
+    import pandas as pd
+
+    *_, found = stream_stability(curve)
+    kinds = dict.fromkeys(("m", *FACTORS), "float64") | {"stable": "boolean"}
+    return pd.DataFrame(
+        {name: pd.Series([getattr(each, name) for each in found], dtype=kind) for name, kind in kinds.items()}
     )
 
 

@@ -10,7 +10,7 @@ import click
 
 from bicolor.clusters.analysis import stream_analysis
 from bicolor.clusters.profile import DISTANCE, stream_entropy_at
-from bicolor.ensemble import planted_hypergraph, regular_hypergraph
+from bicolor.ensemble import Ensemble
 from bicolor.formats import (
     FORMATS,
     read_hypergraph,
@@ -21,11 +21,12 @@ from bicolor.formats import (
 )
 from bicolor.formats.files import check_writable
 from bicolor.hypergraph import Hypergraph
-from bicolor.inputs import DEGREE, EDGE_SIZE, PARISI, SEED, TIME_LIMIT, VERTICES, InputError
+from bicolor.inputs import PARISI, SEED, TIME_LIMIT, VERTICES, InputError
 from bicolor.landscape.methods import LINK_POPULATION, compile_method, stream_graph_curve
 from bicolor.solvers.driver import stream_search
 from bicolor.solvers.registry import ALGORITHMS
 
+from .ensemble import ensemble_flags
 from .options import algorithm_flags, declared, given, json_flag
 from .output import follow, note, print_json, print_table
 
@@ -71,22 +72,23 @@ def _report(result: dict[str, Any], as_json: bool) -> None:
 
 
 @click.command()
-@declared(EDGE_SIZE, "-K", "K", required=True)
-@declared(DEGREE, "-L", "L", required=True)
+@ensemble_flags
 @declared(VERTICES, "-N", "N", required=True)
 @declared(SEED, "--seed")
 @click.option("-o", "--output", type=PATH, required=True, help="The extension picks the format.")
 @click.option("--planted", type=PATH, help="Build the hypergraph around a colouring, and write that here.")
 @json_flag
-def generate(K: int, L: int, N: int, seed: int, output: Path, planted: Path | None, as_json: bool) -> None:
-    """Write a random (K, L)-regular hypergraph."""
+def generate(
+    ensemble: Ensemble, N: int, seed: int, output: Path, planted: Path | None, as_json: bool
+) -> None:
+    """Write a random hypergraph."""
     _check_output(output)
     if planted:
         _check_output(planted, output)
-        graph, colouring = planted_hypergraph(K, L, N, seed)
+        graph, colouring = ensemble.planted(N, seed)
         write_solution(graph, colouring, planted)
     else:
-        graph = regular_hypergraph(K, L, N, seed)
+        graph = ensemble.hypergraph(N, seed)
     write_hypergraph(graph, output)
     _report({"file": str(output), "vertices": graph.N, "hyperedges": graph.M}, as_json)
 

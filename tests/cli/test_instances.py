@@ -108,3 +108,11 @@ def test_a_sparse_hypergraph_is_one_cluster(run):
     run("generate -K 4 -L 4 -N 100 -o a.hgr")
     (point,) = run("complexity a.hgr --m=1 --population 20 --format hmetis")[1]["points"]
     assert (point["status"], point["s"]) == ("trivial", pytest.approx(rs_entropy(4, 4)))
+
+
+def test_generate_with_poisson_degrees(run):
+    status, made, _ = run("generate -K 4 --alpha 2.5 --ensemble poisson -N 101 -o a.hgr --planted a.sol")
+    assert (status, made["vertices"], made["hyperedges"]) == (0, 101, 252)
+    assert run("analyse a.hgr a.sol")[1]["violated"] == 0
+    assert "from 0.0025 to 2500" in run("generate -K 4 --alpha 0 --ensemble poisson -N 101 -o a.hgr")[2]
+    assert "not both" in run("generate -K 4 -L 8 --alpha 2 -N 100 -o a.hgr")[2]
