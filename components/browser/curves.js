@@ -1,6 +1,6 @@
 // The curves that the server has computed. The page looks up and interpolates them, and holds no formula.
 
-import { constants, state } from "./store.js"
+import { constants, isRegular, phaseRows, state } from "./store.js"
 
 const FIELDS = [
   "m",
@@ -29,6 +29,8 @@ export function unpack(record) {
     const coarse = record.method === "quadrature" && !record.final && points.some(rough)
     for (const [place, point] of points.entries()) {
       point.F = point.sigma + point.m * point.s
+      point.stability = record.stability?.[place]
+      point.distinct = record.distinct?.[place]
       if (coarse && rough(point)) {
         point.status = "coarse"
         point.joined = points[place - 1]?.status === "coarse"
@@ -36,6 +38,7 @@ export function unpack(record) {
     }
     unpacked.set(record, {
       ...record,
+      soft: unpack(record.soft),
       points,
       quality: record.final ? "final" : coarse ? "coarse" : "growing",
     })
@@ -90,7 +93,17 @@ function blend(a, b, share, L) {
     if (!alike) return []
     return [{ ...between(point, other, Math.min(share, 1 - share)), m: point.m, joined: point.joined }]
   })
-  return { K: a.K, L, method: "quadrature", m_f: null, m_s: null, phase: null, points, quality: "coarse" }
+  return {
+    K: a.K,
+    L,
+    family: a.family,
+    method: "quadrature",
+    m_f: null,
+    m_s: null,
+    phase: null,
+    points,
+    quality: "coarse",
+  }
 }
 
 /** The point at m: a computed one, or a coarse one between two that a line joins. */
@@ -131,4 +144,5 @@ export function atEntropy(curve, s) {
 export const phaseIn = (bands, L) => bands?.find(([from, to]) => from <= L && (to === null || L < to))?.[2]
 
 /** Read from the curve; until that can tell, from the same equation's thresholds. */
-export const phaseAt = (K, L) => computed(K, L)?.phase ?? phaseIn(state.phases[K]?.bands.full, L)
+export const phaseAt = (K, L) =>
+  (isRegular() && computed(K, L)?.phase) || phaseIn(phaseRows()[K]?.bands.full, L)

@@ -8,8 +8,8 @@ const listeners = []
 export const onSettings = (listener) => listeners.push(listener)
 export const asText = (value) => (typeof value === "boolean" ? `${+value}` : `${value ?? ""}`)
 
-function number(key, text) {
-  const { name, low, high, integer, allowed } = schema.numbers[key]
+function number(key, text, declared = schema.numbers[key]) {
+  const { name, low, high, integer, allowed } = declared
   const plain = text.trim().replace("−", "-")
   const value = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN
   if (value >= low && value <= high && (!integer || Number.isInteger(value))) return value + 0
@@ -21,10 +21,11 @@ function choice(key, text, options) {
   throw new RangeError(`${key} = ${text.slice(0, 40)} is not allowed: choose from ${options.join(", ")}.`)
 }
 
-function parse(key, text) {
+function parse(key, text, ensemble) {
   if (!Object.hasOwn(schema.defaults, key))
     throw new RangeError(`There is no setting called ${key.slice(0, 40)}.`)
   const items = text.split(",").filter(Boolean)
+  if (key === "L") return number(key, text, schema.degrees[ensemble])
   if (key in schema.numbers) return schema.defaults[key] === null && !text.trim() ? null : number(key, text)
   if (key in schema.choices) {
     const alias = Object.entries(schema.aliases[key] ?? {}).find(([old]) => old === text)
@@ -42,9 +43,12 @@ function parse(key, text) {
 export function load(values, reset = false) {
   const wanted = reset ? { ...schema.defaults } : {}
   const problems = []
-  for (const [key, value] of Object.entries(values)) {
+  // The ensemble comes first, since it says which values of L there are.
+  for (const [key, value] of Object.entries(values).sort(
+    ([a], [b]) => (b === "ensemble") - (a === "ensemble"),
+  )) {
     try {
-      wanted[key] = parse(key, asText(value))
+      wanted[key] = parse(key, asText(value), wanted.ensemble ?? settings.ensemble)
     } catch (error) {
       problems.push(error.message)
     }
@@ -64,7 +68,8 @@ export function set(values) {
     const { low, high } = schema.numbers.L
     all.L = Math.min(Math.max(Math.round((settings.L * extents[K].L_s) / extents[settings.K].L_s), low), high)
   }
-  if (["view", "K", "L"].some((key) => key in values)) all.compared ??= false
+  if (values.ensemble === "regular") all.L ??= Math.max(Math.round(settings.L), 1)
+  if (["view", "K", "L", "ensemble"].some((key) => key in values)) all.compared ??= false
   const problems = load(all)
   if (problems.length || state.notice) notify(problems[0] ?? "")
 }

@@ -10,7 +10,7 @@ export const settings = { ...constants.schema.defaults }
 /** What belongs in no link. A value is replaced, never changed in place, so that watchers notice. */
 export const state = {
   curves: 0, // counts the changes to the store of curves
-  phases: {}, // by K
+  phases: { regular: {}, poisson: {} }, // then by K
   searches: [], // by rising number
   selected: 0, // the number of a search that the user chose
   story: null, // Play's axes, trails and last transition
@@ -19,6 +19,16 @@ export const state = {
   sweep: null,
   status: { text: "Connecting…", action: "", progress: 0 },
   notice: "",
+}
+
+export const isRegular = () => settings.ensemble === "regular"
+
+/** The rows of the phase diagram that have arrived for the chosen ensemble, by K. */
+export const phaseRows = () => state.phases[settings.ensemble]
+
+export function keepPhases(row) {
+  const known = state.phases[row.family]
+  if (!known[row.K]?.complete) state.phases = { ...state.phases, [row.family]: { ...known, [row.K]: row } }
 }
 
 const feeds = new Map()

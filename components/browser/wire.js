@@ -2,7 +2,19 @@
 
 import { computed, keepCurve } from "./curves.js"
 import { load, onSettings, texts } from "./settings.js"
-import { boot, constants, notify, offline, refresh, setFeed, settings, state, update } from "./store.js"
+import {
+  boot,
+  constants,
+  isRegular,
+  keepPhases,
+  notify,
+  offline,
+  refresh,
+  setFeed,
+  settings,
+  state,
+  update,
+} from "./store.js"
 
 const REST = 250 // milliseconds without a move of L or m, before the server hears of it
 const SOON = 30 // milliseconds, for all else
@@ -43,7 +55,10 @@ function flush() {
 /** While the hand moves over curves that are here already, the server hears nothing. */
 export function tellSettings(changed = []) {
   const dragged = changed.every((key) => ["L", "m", "compared"].includes(key))
-  const local = dragged && settings.view !== "small" && (state.playing || computed(settings.K, settings.L))
+  const local =
+    dragged &&
+    settings.view !== "small" &&
+    (state.playing || !isRegular() || computed(settings.K, settings.L))
   if (urgent) return
   clearTimeout(timer)
   if (local && state.playing) return
@@ -68,9 +83,7 @@ function receive(name, value) {
 }
 
 onMessage("traced", keepCurve)
-onMessage("phases of K", (row) => {
-  if (!state.phases[row.K]) state.phases = { ...state.phases, [row.K]: row }
-})
+onMessage("phases of K", keepPhases)
 onMessage("settings", (values) => load({ ...values, theme: settings.theme }, true))
 onMessage("full", () => {
   showTrouble("The lab is full, so only the curves that came with this page work. It will keep trying.")

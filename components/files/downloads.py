@@ -22,7 +22,7 @@ _BYTES_PER_LINK = 120  # while a hypergraph is written as text
 def prepare(lab: Lab, what: str, name: str) -> None:
     """Write a file in the background, and then hand it to the browser. The name's ending picks a format."""
     choose("file", what, ("hypergraph", "solution", "workspace", "lesson"))
-    links = sum(len(graph.members) for graph in lab.held.names)
+    links = 0
     if what == "lesson":
         snapshots: Callable[[], Iterator[Any]] = stream_lesson
     elif what == "workspace":
@@ -58,4 +58,4 @@ def _of_search(lab: Lab, what: str, name: str) -> tuple[Callable[[], bytes], int
             return csv_bytes({"vertex": graph.labels, "colour": colouring})
         return solution_bytes(graph, colouring)
 
-    return write, len(trial.graph.members) if trial.graph else trial.N * trial.L
+    return write, len(trial.graph.members) if trial.graph else round(trial.N * trial.L)

@@ -1,7 +1,7 @@
 // What a saved file says about where it came from.
 
 import { link } from "../browser/settings.js"
-import { constants, offline, settings } from "../browser/store.js"
+import { constants, isRegular, offline, settings } from "../browser/store.js"
 
 /** `own` holds what differs from the page's settings, as for a run at another L. */
 export function factsOf(own = {}) {
@@ -19,6 +19,8 @@ export function factsOf(own = {}) {
     method,
     N_p: method === "single-graph" ? settings.link_Np : Np,
     seed,
+    ...(!isRegular() && { method: "population", N_p: settings.laws }),
+    ensemble: ["small", "exact", "data"].includes(settings.view) ? null : settings.ensemble,
     ...own,
     version: constants.version,
     link: address,
@@ -31,6 +33,7 @@ export function fileName(title, facts, ending) {
   const parts = [
     title.toLowerCase(),
     facts.file,
+    facts.ensemble === "poisson" && "poisson",
     tag("K"),
     tag("L"),
     tag("N"),

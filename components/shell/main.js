@@ -3,7 +3,18 @@
 import { followAddress } from "../browser/address.js"
 import { keepCurve } from "../browser/curves.js"
 import { load } from "../browser/settings.js"
-import { boot, constants, notify, offline, refresh, scope, settings, state, watch } from "../browser/store.js"
+import {
+  boot,
+  constants,
+  keepPhases,
+  notify,
+  offline,
+  refresh,
+  scope,
+  settings,
+  state,
+  watch,
+} from "../browser/store.js"
 import { moduleOf, openWire } from "../browser/wire.js"
 import { beginRuns, showTour } from "../teaching/tour.js"
 import { filledCard, fillScreen } from "../widgets/card.js"
@@ -21,6 +32,7 @@ async function openView() {
   const name = settings.view
   const { build } = await moduleOf(name)
   if (name !== settings.view) return
+  const focused = document.activeElement.id // a control that rebuilds the view keeps the focus
   closeView()
   closeView = scope(() => {
     const { controls, screen, more = [] } = build()
@@ -28,23 +40,24 @@ async function openView() {
     put(byId("view"), screen).dataset.view = name
     put(byId("more"), more)
   })
+  if (focused) byId(focused)?.focus()
   scrollTo(0, 0)
 }
 
 /** An offline lesson has one view, and may have only some values of K. */
 function stayWithinLesson() {
-  const sizes = Object.keys(state.phases).map(Number)
+  const sizes = Object.keys(state.phases.regular).map(Number)
   const K = sizes.reduce((best, size) =>
     Math.abs(size - settings.K) < Math.abs(best - settings.K) ? size : best,
   )
   const L = Math.round((settings.L * constants.extents[K].L_s) / constants.extents[settings.K].L_s)
-  load({ view: "explore", K, L })
+  load({ view: "explore", ensemble: "regular", K, L })
 }
 
 for (const record of boot.curves) keepCurve(record)
-for (const row of boot.phases) state.phases[row.K] = row
+for (const row of boot.phases) keepPhases(row)
 followAddress(beginRuns)
-if (offline) watch(() => [settings.view, settings.K], stayWithinLesson)
+if (offline) watch(() => [settings.view, settings.K, settings.ensemble], stayWithinLesson)
 
 const narrow = matchMedia("(max-width: 900px), (max-height: 480px)")
 narrow.addEventListener("change", refresh)
@@ -72,5 +85,5 @@ openPlots()
 explainTerms()
 showHeader()
 showTour()
-watch(() => [settings.view], openView)
+watch(() => [settings.view, settings.ensemble], openView)
 openWire(beginRuns)

@@ -7,7 +7,8 @@ import panel as pn
 
 from ..serving.quotas import MOST_PAGES
 from ..serving.visits import Visit, is_full
-from ..state.family import ALL_K, shelved_curve, shelved_phases
+from ..state.diagrams import shelved_phases
+from ..state.family import ALL_K, shelved_curve
 from ..state.settings import Settings
 from ..teaching.lessons import TOUR
 from .document import TEMPLATES, boot_json
@@ -37,7 +38,7 @@ class Page:
         step = next((lesson for lesson in TOUR if str(lesson.number) == self._query.get("step")), None)
         settings = Settings()
         settings.load({**(step.settings if step and "view" not in self._query else {}), **self._query})
-        near = range(settings.L - _NEIGHBOURS, settings.L + _NEIGHBOURS + 1)
+        near = range(int(settings.L) - _NEIGHBOURS, int(settings.L) + _NEIGHBOURS + 1)
         curves = filter(None, (shelved_curve(settings.K, L) for L in near))
         return boot_json([settings.view], curves, filter(None, map(shelved_phases, ALL_K)))
 

@@ -1,22 +1,22 @@
-"""What is the same for every visitor: each K's family of curves, its thresholds and its map.
-
-Each is computed once, as JSON, and then comes from the shelf.
-"""
+"""Each K's family of curves. A curve is computed once, as JSON, and then comes from the shelf."""
 
 import functools
 import math
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from typing import Any
 
 import numpy as np
 
 from bicolor.inputs import EDGE_SIZE
-from bicolor.landscape.atlas import stream_atlas
 from bicolor.landscape.curve import Curve
+from bicolor.landscape.equilibrium import equilibrium_of, has_soft_branch
+from bicolor.landscape.irregular.pauses import meanwhile
 from bicolor.landscape.methods import stream_curve, thresholds
-from bicolor.landscape.phases import bands, full_bands, phase_of
+from bicolor.landscape.phases import phase_of
+from bicolor.landscape.point import Point
+from bicolor.landscape.stability import FACTORS, stream_stability
 from bicolor.theory import closed_forms
-from bicolor.theory.asymptotics import large_k_thresholds
 
 from .records import as_json, curve_record
 from .shelf import shared_shelf
@@ -24,7 +24,7 @@ from .shelf import shared_shelf
 ALL_K = range(int(EDGE_SIZE.low), int(EDGE_SIZE.high) + 1)
 _WHOLE_UP_TO = 80  # degrees; a longer family is thinned
 _BELOW_ONSET, _ABOVE_ONSET = 4, 24  # evenly spaced curves of a thinned family
-_ATLAS_ROWS = 150
+_SAME_ENTROPY = 1e-4
 
 
 @functools.cache
@@ -58,22 +58,42 @@ def shelved_curve(K: int, L: int) -> str | None:
 
 
 def stream_traced(K: int, L: int) -> Iterator[str]:
-    """One curve, from its first pass to its last point."""
-    if text := shelved_curve(K, L):
-        yield text
+    """One curve, from its first pass to its second branch and its stability."""
+    if shelved := shelved_curve(K, L):
+        yield shelved
         return
     for curve in stream_curve(K, L):
-        text = _with_phase(curve)
-        yield shared_shelf().put(f"curve-{K}-{L}", text) if curve.progress == 1 else text
+        phase = phase_of(curve)
+        yield (text := as_json(curve_record(curve) | {"phase": phase and phase.value}))
+    soft = None
+    for soft in stream_curve(K, L, branch="soft") if has_soft_branch(K, L) else ():  # noqa: B007
+        yield text
+    record = yield from meanwhile(text, _judged(curve))
+    if soft:
+        record["soft"] = yield from meanwhile(text, _judged(soft))
+        # At larger m the soft start falls onto the other solution, and adds nothing to the picture.
+        record["soft"]["distinct"] = [not _lies_on(curve, point) for point in soft.points]
+    if found := equilibrium_of(curve, soft):
+        record |= {"phase": found.phase.value, "equilibrium": vars(found) | {"phase": found.phase.value}}
+    yield shared_shelf().put(f"curve-{K}-{L}", as_json(record))
 
 
 def traced(K: int, L: int) -> str:
     return deque(stream_traced(K, L), 1)[0]
 
 
-def _with_phase(curve: Curve) -> str:
-    phase = phase_of(curve)
-    return as_json(curve_record(curve) | {"phase": phase and phase.value})
+def _judged(curve: Curve) -> Generator[None, None, dict[str, Any]]:
+    """The curve's record, with the stability of each point."""
+    for verdicts in stream_stability(curve):  # noqa: B007
+        yield None
+    names = (*FACTORS, "stable", "unstable")
+    return curve_record(curve) | {"stability": [{key: getattr(v, key) for key in names} for v in verdicts]}
+
+
+def _lies_on(curve: Curve, point: Point) -> bool:
+    below = [p.s for p in curve.points if p.status == "ok" and p.m <= point.m]
+    above = [p.s for p in curve.points if p.status == "ok" and p.m >= point.m]
+    return bool(below and above) and below[-1] - _SAME_ENTROPY <= point.s <= above[0] + _SAME_ENTROPY
 
 
 def stream_family(K: int, L: int) -> Iterator[dict[int, str]]:
@@ -87,49 +107,3 @@ def stream_family(K: int, L: int) -> Iterator[dict[int, str]]:
     for degree in missing:
         yield from (family for _ in stream_traced(K, degree))  # lets others have a turn
         yield (family := family | {degree: traced(K, degree)})
-
-
-def shelved_phases(K: int) -> str | None:
-    return shared_shelf().get(f"phases-{K}")
-
-
-def phases(K: int) -> str:
-    """One K of the phase diagram, by each method."""
-    if text := shelved_phases(K):
-        return text
-    paper = thresholds(K, "paper")
-    by_method = {"paper": bands(paper), "full": full_bands(K)}
-    record = {
-        "K": K,
-        "thresholds": {"paper": paper, "full": thresholds(K, "full"), "large": large_k_thresholds(K)},
-        "bands": {name: [(a, b, phase.value) for a, b, phase in found] for name, found in by_method.items()},
-    }
-    return shared_shelf().put(f"phases-{K}", as_json(record))
-
-
-def stream_phases(first: int) -> Iterator[dict[int, str]]:
-    rows: dict[int, str] = {}
-    for K in sorted(ALL_K, key=lambda K: (shelved_phases(K) is None, abs(K - first))):
-        yield (rows := rows | {K: phases(K)})
-
-
-def stream_map(K: int) -> Iterator[str]:
-    """Σ over (L, s), from coarse to fine."""
-    if text := shared_shelf().get(f"map-{K}"):
-        yield text
-        return
-    for atlas in stream_atlas(K):
-        good = [p.s for curve in atlas.curves for p in curve.points if p.status == "ok" and p.sigma > -1e-4]
-        top = 1.1 * max(good, default=0.1)
-        entropies = (np.arange(_ATLAS_ROWS) + 0.5) * top / _ATLAS_ROWS
-        record = {
-            "K": K,
-            "progress": atlas.progress,
-            "degrees": atlas.degrees,
-            "top": top,
-            "columns": atlas.complexity(entropies).T.round(5),
-            "computed": [curve.L for curve in atlas.curves],
-            "lines": atlas.lines(),
-        }
-        text = as_json(record)
-        yield shared_shelf().put(f"map-{K}", text) if atlas.progress == 1 else text

@@ -2,7 +2,7 @@
 
 import itertools
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from bicolor.experiment import Outcome
@@ -26,7 +26,7 @@ class Feeds:
     def __init__(self, lab: Lab) -> None:
         self._lab = lab
         self._told: dict[str, Any] = {}
-        self._curves: set[int] = set()  # hashes of the texts that the browser has
+        self._sent: set[int] = set()  # hashes of the texts that the browser has
 
     def message(self) -> str | None:
         pairs = [f"[{json.dumps(name)},{text}]" for name, text in self._changes()]
@@ -58,15 +58,19 @@ class Feeds:
             yield "status", status
         yield from ((name, "null") for name in before if not name.startswith("ended "))
 
+    def _unsent(self, texts: Iterable[str]) -> Iterator[str]:
+        for text in texts:
+            if hash(text) not in self._sent:
+                self._sent.add(hash(text))
+                yield text
+
     def _of_run(self, name: str, state: RunState) -> Iterator[tuple[str, str]]:
         value = "null"
         if name in (*_CURVES, "family") and state.snapshot:
-            for text in state.snapshot.values() if name == "family" else [state.snapshot]:
-                if hash(text) not in self._curves:
-                    self._curves.add(hash(text))
-                    yield "traced", text
+            texts = state.snapshot.values() if name == "family" else [state.snapshot]
+            yield from (("traced", text) for text in self._unsent(texts))
         elif name == "phases":
-            yield from (("phases of K", text) for text in (state.snapshot or {}).values())
+            yield from (("phases of K", text) for text in self._unsent((state.snapshot or {}).values()))
         elif isinstance(state.snapshot, str):
             value = state.snapshot
         else:
@@ -88,7 +92,7 @@ def _search_record(number: int, outcome: Outcome, lab: Lab) -> dict[str, Any]:
     return {
         "number": number,
         "running": number in lab.held.waiting,
-        **{name: getattr(trial, name) for name in ("K", "L", "N", "algorithm", "seed")},
+        **{name: getattr(trial, name) for name in ("K", "L", "N", "family", "algorithm", "seed")},
         **{name: getattr(attempt, name) for name in ("solved", "violated", "seconds", "stage", "failure")},
         "impossible": "no colouring exists" in attempt.failure,
         "file": trial.graph and lab.held.names.get(trial.graph, "an earlier hypergraph"),

@@ -128,9 +128,9 @@ class Lab:
 
     def _settings_changed(self, *events: Any) -> None:
         names, held = {event.name for event in events}, self.held
-        if names & {"K", "L", "m", "Np", "N", "seed", "method", "sampler", "link_Np"}:
+        if names & {"ensemble", "K", "L", "m", "Np", "laws", "N", "seed", "method", "sampler", "link_Np"}:
             held.restored.clear()
-        if names & {"K", "L", "N", "seed", "algorithm", "tuning", "time_limit"}:
+        if names & {"ensemble", "K", "L", "N", "seed", "algorithm", "tuning", "time_limit"}:
             searched = names & {"seed", "algorithm", "tuning", "time_limit"}
             held.waiting = {n: t for n, t in held.waiting.items() if t.graph is not None and not searched}
             held.halted.clear()

@@ -1,6 +1,7 @@
 """Which computations the settings call for. A run lasts exactly as long as it is in the plan."""
 
 import json
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
@@ -9,31 +10,43 @@ from bicolor.clusters.growth import stream_census, stream_growth
 from bicolor.clusters.profile import stream_entropy_at
 from bicolor.experiment import PLANTED, Outcome, Trial, stream_trial
 from bicolor.inputs import InputError
-from bicolor.landscape.curve import LADDER
+from bicolor.landscape.curve import LADDER, Curve
 from bicolor.landscape.field_law import field_law
 from bicolor.landscape.methods import stream_curve, stream_graph_curve
 from bicolor.small.scene import stream_scene
 
 from ..serving.quotas import MEMORY_BUDGET, PAGE_SHARE
 from ..teaching.tables import stream_tables
-from . import family
+from . import diagrams, family
 from .own import OwnData
 from .scheduler import Request
 from .settings import Settings
 
-_SINGLE_GRAPH_LINKS = 40_000
+_SINGLE_GRAPH_LINKS, _BYTES_PER_LAW = 40_000, 400_000
 _BYTES_PER_LINK, _BYTES_PER_FIELD, _ENUMERATION_BYTES = 48, 400, 40_000_000
 
 
 def view_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
     """What the open view shows, searches apart."""
-    if settings.view in ("small", "exact"):
-        return _small_requests(settings) | _own_requests(settings, own)
+    requests = _own_requests(settings, own)
     if settings.view == "data":
-        return _own_requests(settings, own)
-    if settings.view == "tables":
-        return {"tables": Request(stream_tables, (), kernels="curve")} | _own_requests(settings, own)
-    return _landscape_requests(settings) | _own_requests(settings, own)
+        return requests
+    if settings.view in ("small", "exact"):
+        return requests | _small_requests(settings)
+    return requests | (_landscape_requests if settings.is_regular else _irregular_requests)(settings)
+
+
+def _irregular_requests(settings: Settings) -> dict[str, Request]:
+    requests = {"phases": Request(diagrams.stream_phases, (settings.K, settings.ensemble), kernels="curve")}
+    if settings.view not in ("phases", "tables"):
+        arguments = (settings.K, settings.L, settings.laws, settings.seed, settings.ensemble)
+        request = Request(_stream_irregular, arguments, timed=True)
+        requests["sampled"] = sized(request, "N_p", settings.laws, _BYTES_PER_LAW)
+    return requests
+
+
+def _stream_irregular(K: int, L: float, laws: int, seed: int, ensemble: str) -> Iterator[Curve]:
+    return stream_curve(K, L, population=laws, seed=seed, ensemble=ensemble)
 
 
 def _quadrature(function: Callable[..., Iterator[Any]], *arguments: Any, remember: bool = True) -> Request:
@@ -42,13 +55,16 @@ def _quadrature(function: Callable[..., Iterator[Any]], *arguments: Any, remembe
 
 def _landscape_requests(settings: Settings) -> dict[str, Request]:
     K, L, m, view = settings.K, settings.L, settings.m, settings.view
+    requests = {"phases": _quadrature(diagrams.stream_phases, K, settings.ensemble)}
+    if view == "tables":
+        return requests | {"tables": Request(stream_tables, (), kernels="curve")}
     requests = {
         "curve": _quadrature(family.stream_traced, K, L),
-        "phases": _quadrature(family.stream_phases, K),
+        **requests,
         "family": _quadrature(family.stream_family, K, L, remember=False),
     }
     if view == "phases":
-        return requests | {"map": Request(family.stream_map, (K,), kernels="curve")}
+        return requests | {"map": Request(diagrams.stream_map, (K,), kernels="curve")}
     if settings.pin:
         requests["pinned"] = _quadrature(family.stream_traced, *settings.pin)
     if view == "algorithms":
@@ -121,10 +137,10 @@ def trial_for(settings: Settings, own: OwnData, algorithm: str) -> Trial:
     """On the user's hypergraph in its own view, and on the ensemble in the others."""
     K, L, seed = settings.K, settings.L, settings.seed
     if algorithm == PLANTED:
-        return Trial(K, L, settings.size(planted=True), PLANTED, seed)
+        return Trial(K, L, settings.size(planted=True), PLANTED, seed, family=settings.ensemble)
     search = (algorithm, seed, settings.parameters(algorithm), settings.time_limit)
     if settings.view != "data":
-        return Trial(K, L, settings.size(), *search)
+        return Trial(K, L, settings.size(), *search, family=settings.ensemble)
     if own.graph is None:
         raise InputError("Open a hypergraph first, or try the example.")
     return Trial(0, 0, own.graph.N, *search, graph=own.graph)
@@ -143,7 +159,7 @@ def distance_request(outcome: Outcome, d: float) -> Request:
 def _on_instance(trial: Trial, function: Callable[..., Iterator[Any]], *arguments: Any) -> Request:
     request = Request(function, arguments, kernels="solution")
     if trial.graph is None:
-        return sized(request, "N", trial.N, _BYTES_PER_LINK * trial.L)
+        return sized(request, "N", trial.N, math.ceil(_BYTES_PER_LINK * trial.L))
     request = replace(request, memory=_BYTES_PER_LINK * trial.N, remember=False)
     return sized(request, "links", len(trial.graph.members), _BYTES_PER_LINK)
 
@@ -166,7 +182,7 @@ def _stream_distance(trial: Trial, colouring: bytes, d: float) -> Iterator[Any]:
 
 
 def _stream_law(K: int, L: int, m: float) -> Iterator[dict[str, Any]]:
-    yield {"K": K, "L": L, **vars(field_law(K, L, m))}
+    yield {"K": K, "L": L, "family": "regular", **vars(field_law(K, L, m))}
 
 
 def once(function: Callable[..., Any], *arguments: Any) -> Iterator[Any]:

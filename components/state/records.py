@@ -44,6 +44,7 @@ def curve_record(curve: Curve) -> dict[str, Any]:
     return {
         "K": curve.K,
         "L": curve.L,
+        "family": curve.family,
         "method": curve.method,
         "m_f": curve.m_f,
         "m_s": curve.m_s,

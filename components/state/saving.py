@@ -18,6 +18,8 @@ def saver(lab: Lab) -> Callable[[], bytes]:
     curves = held.restored | {name: curve for name in _SAMPLED if (curve := lab.state(name).snapshot)}
     runs = tuple(held.outcomes.values())
     workspace = Workspace(lab.settings.as_text(), curves, runs, held.own.graph, held.own.name)
+    if not lab.settings.is_regular:
+        return lambda: workspace_bytes(workspace)
     return lambda: workspace_bytes(
         replace(workspace, curves={"curve": deque(stream_curve(K, L), 1)[0], **curves})
     )

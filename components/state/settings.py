@@ -13,8 +13,9 @@ import param
 from bicolor import inputs
 from bicolor.clusters import growth
 from bicolor.clusters.profile import DISTANCE
-from bicolor.ensemble import nearest_size
+from bicolor.ensemble import FAMILIES, Regular, ensemble_of
 from bicolor.inputs import InputError, Parameter, choose
+from bicolor.landscape.irregular.dynamics import LAWS
 from bicolor.landscape.methods import LINK_POPULATION
 from bicolor.small import scene
 from bicolor.solvers.registry import ALGORITHMS
@@ -42,6 +43,7 @@ NUMBERS = {
     "m": inputs.PARISI,
     "Np": quotas.capped(inputs.POPULATION, quotas.MOST_FIELDS),
     "link_Np": replace(LINK_POPULATION, name="N_p per link", high=1000),
+    "laws": LAWS,
     "N": quotas.capped(inputs.VERTICES, quotas.MOST_VERTICES),
     "seed": replace(inputs.SEED, high=2**31),
     "Nm": NODES,
@@ -67,6 +69,7 @@ CHOICES = {
         "exact": "Exact clusters",
         "data": "Your data",
     },
+    "ensemble": {family: family.capitalize() for family in FAMILIES},
     "method": {
         "both": "Quadrature and population",
         "quadrature": "Quadrature alone",
@@ -105,9 +108,12 @@ _AUTOMATIC_LINKS = 2_000_000
 
 @functools.cache
 def schema() -> dict[str, Any]:
-    numbers = {key: asdict(p) | {"integer": p.integer, "allowed": p.allowed} for key, p in NUMBERS.items()}
+    def declared(number: Parameter) -> dict[str, Any]:
+        return asdict(number) | {"integer": number.integer, "allowed": number.allowed}
+
     return {
-        "numbers": numbers,
+        "numbers": {key: declared(number) for key, number in NUMBERS.items()},
+        "degrees": {family: declared(kind.degree) for family, kind in FAMILIES.items()},
         "choices": CHOICES,
         "aliases": _ALIASES,
         "lists": _LISTS,
@@ -117,9 +123,11 @@ def schema() -> dict[str, Any]:
     }
 
 
-def parsed(key: str, text: str) -> Any:
+def parsed(key: str, text: str, family: str) -> Any:
     """One value of a link. Raises InputError."""
     items = list(filter(None, text.split(",")))
+    if key == "L":
+        return FAMILIES[family].degree.check(text)
     if key in NUMBERS:
         return None if key in _OPTIONAL and not text else NUMBERS[key].check(text)
     if key in CHOICES:
@@ -141,9 +149,9 @@ class Settings(param.Parameterized):
     def load(self, texts: Mapping[str, str]) -> list[str]:
         """Take every good value, and the default for the rest. Returns a message for each bad one."""
         values, problems = dict(DEFAULTS), []
-        for key, text in texts.items():
+        for key in sorted(texts, key=lambda key: key != "ensemble"):  # which says what L may be
             try:
-                values[key] = parsed(key, str(text))
+                values[key] = parsed(key, str(texts[key]), values["ensemble"])
             except InputError as error:
                 problems.append(str(error))
         tuning = {key: value for key in TUNING if (value := values.pop(key)) != DEFAULTS[key]}
@@ -156,14 +164,18 @@ class Settings(param.Parameterized):
         kept = {key: value for key, value in values.items() if key in _ALWAYS or value != DEFAULTS[key]}
         return {key: _as_text(value) for key, value in (kept | self.tuning).items()}
 
+    @property
+    def is_regular(self) -> bool:
+        return bool(self.ensemble == Regular.family)
+
     def size(self, links: int = _AUTOMATIC_LINKS, planted: bool = False) -> int:
         """The nearest N for which the ensemble exists. ``links`` bounds an automatic one."""
-        most = min(quotas.MOST_LINKS // self.L, quotas.MOST_VERTICES)
-        wanted = self.N or min(int(NUMBERS["N"].default), links // self.L, most - self.K)
-        N = nearest_size(self.K, self.L, wanted, planted)
+        most = min(int(quotas.MOST_LINKS // self.L), quotas.MOST_VERTICES)
+        wanted = self.N or min(int(NUMBERS["N"].default), int(links // self.L), most - self.K)
+        N = ensemble_of(self.K, self.L, self.ensemble).nearest_size(wanted, planted)
         if N * self.L > quotas.MOST_LINKS:
             raise InputError(
-                f"N = {N} at L = {self.L} makes {N * self.L} links, and this server allows "
+                f"N = {N} at L = {self.L:g} makes {N * self.L:.0f} links, and this server allows "
                 f"{quotas.MOST_LINKS}: N must be from {self.K} to {most}."
             )
         return N

@@ -51,4 +51,4 @@ def _checksum(data: bytes) -> bytes:
 @functools.cache
 def shared_shelf() -> Shelf:
     root = cache_root()
-    return Shelf(root and root / f"curves-{source_digest('bicolor.components.state.family')}")
+    return Shelf(root and root / f"curves-{source_digest('bicolor.components.state.diagrams')}")

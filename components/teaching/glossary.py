@@ -14,6 +14,7 @@ GLOSSARY = {
         "m_f": "the last m whose clusters are frozen",
         "m_s": "the m at which Σ reaches zero",
         "π": "fraction of the cavity fields that are not frozen",
+        "α": "constraints for each variable: L/K",
         "d": "fraction of the variables in which two colourings differ",
         "s*": "the top of s(d): the entropy of a solution's own cluster. “≥” marks a lower estimate",
         "N_p": "cavity fields in a population: more give smaller error bars",
@@ -48,6 +49,15 @@ GLOSSARY = {
         "planted": ("planted", "the hypergraph was drawn around this solution, so nothing was searched"),
         "sweep": ("sweeps", "one sweep updates every variable once"),
         "BP": ("BP", "belief propagation: variables and constraints trade estimates until they agree"),
+        "unstable": (
+            "unstable",
+            "a small disturbance of the 1RSB solution grows, so its numbers are only approximate here",
+        ),
+        "aggregation": ("aggregation", "an instability: clusters group into larger ones (type I)"),
+        "splitting": ("splitting", "an instability: a cluster breaks into smaller ones (type II)"),
+        "thawing": ("thawing", "an instability: a cluster's frozen variables melt (type II)"),
+        "second branch": ("second branch", "another solution of the same equation, reached from weak fields"),
+        "Poisson": ("Poisson", "constraints are drawn independently, so that L is only the mean degree"),
         "1RSB": ("1RSB", "one-step replica symmetry breaking: the theory of clusters that gives Σ(s)"),
     },
 }

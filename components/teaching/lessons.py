@@ -77,6 +77,13 @@ TOUR = (
         number=9,
     ),
     Lesson(
+        "Where the theory holds",
+        _CURVE | {"view": "theory", "K": 4, "L": 19},
+        "The paper leaves open whether its solution is stable. Where a growth factor exceeds 1 it is not, "
+        "and the curve glows: there it is only approximate. Raise K, and the glow retreats.",
+        number=10,
+    ),
+    Lesson(
         "Algorithms in the landscape",
         _CURVE
         | {"view": "algorithms", "K": 4, "L": 19, "N": 3000, "compare": "bpr,bpr-tuned,spd", "compared": 1},

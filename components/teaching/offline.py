@@ -6,7 +6,8 @@ from typing import NamedTuple
 from bokeh.resources import Resources
 
 from ..shell.document import TEMPLATES, boot_json
-from ..state.family import ALL_K, degrees, phases, stream_traced, traced
+from ..state.diagrams import phases
+from ..state.family import ALL_K, degrees, stream_traced, traced
 
 
 class Progress(NamedTuple):

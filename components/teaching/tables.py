@@ -52,7 +52,7 @@ def _explanation(name: str, paper: Thresholds, full: Thresholds, printed: int | 
                 "equation does not.",
                 "L_c": "The paper takes every field as frozen, which makes the m = 1 clusters too small."
                 if paper.K > 4
-                else "The π = 0 form is poor at this K, where the m = 1 clusters have no frozen field.",
+                else "The π = 0 form misses the second branch, whose Σ(1) is negative from L_d on.",
             }[name]
         )
     return " ".join(lines)

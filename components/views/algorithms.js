@@ -3,9 +3,9 @@
 import { set } from "../browser/settings.js"
 import { notify, settings } from "../browser/store.js"
 import { button, checks, folded, number, ranked } from "../widgets/controls.js"
-import { row } from "../widgets/dom.js"
+import { lowerRow, row, share } from "../widgets/layout.js"
 import { complexityChart } from "./landscape/complexity.js"
-import { sliderK, sliderL } from "./landscape/controls.js"
+import { ensembleControls } from "./landscape/controls.js"
 import { phaseSentence } from "./landscape/sentence.js"
 import { searchSettings } from "./solutions/controls.js"
 import { runCards } from "./solutions/run.js"
@@ -20,7 +20,7 @@ function compare() {
 
 export const build = () => ({
   controls: [
-    [sliderK(), sliderL(), checks("compare", "Algorithms"), number("runs", "Runs of each")],
+    [...ensembleControls(), checks("compare", "Algorithms"), number("runs", "Runs of each")],
     ranked("second", button("Compare", compare, "strong")),
     folded(
       "Advanced",
@@ -29,11 +29,8 @@ export const build = () => ({
   ],
   screen: [
     phaseSentence(),
-    row(3, [
-      [5, complexityChart({ chooses: false })],
-      [4, summaryTable()],
-    ]),
-    row(1.9, runCards(), "row.lower"),
+    share(1.6, row(share(1.25, complexityChart({ chooses: false })), summaryTable())),
+    lowerRow(...runCards()),
   ],
   more: [runTable()],
 })

@@ -3,7 +3,8 @@
 import { settings, state } from "../browser/store.js"
 import { uploadButton } from "../files/uploads.js"
 import { folded, number, ranked, when } from "../widgets/controls.js"
-import { h, row } from "../widgets/dom.js"
+import { h } from "../widgets/dom.js"
+import { lowerRow, row, share } from "../widgets/layout.js"
 import { ownComplexity } from "./own/complexity.js"
 import { ownSummary } from "./own/summary.js"
 import { sweepTable } from "./own/sweep.js"
@@ -29,12 +30,9 @@ export function build() {
       ),
     ],
     screen: [
-      when(() => state.sweep, row(3, [[1, sweepTable()]])),
-      row(3, [
-        [1, ownSummary()],
-        [1.2, ownComplexity()],
-      ]),
-      withGraph(row(2, runCards(), "row.lower")),
+      when(() => state.sweep, share(1.5, row(sweepTable()))),
+      share(1.5, row(ownSummary(), share(1.2, ownComplexity()))),
+      withGraph(lowerRow(...runCards())),
     ],
     more: [runTable()],
   }

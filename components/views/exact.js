@@ -3,7 +3,8 @@
 import { set } from "../browser/settings.js"
 import { feed, settings } from "../browser/store.js"
 import { buttons, number, ranked, slider } from "../widgets/controls.js"
-import { h, row } from "../widgets/dom.js"
+import { h } from "../widgets/dom.js"
+import { lowerRow, row, share } from "../widgets/layout.js"
 import { player } from "../widgets/player.js"
 import { rich } from "../widgets/text.js"
 import { clusterMap, exactProfile, frozenChart } from "./small/census.js"
@@ -54,17 +55,7 @@ export const build = () => ({
         "Every solution is counted, and single flips join them. So small an instance only hints at the large-N picture: no transition is sharp.",
       ),
     ),
-    row(1.25, [
-      [1, clusterMap()],
-      [1, frozenChart()],
-    ]),
-    row(
-      1,
-      [
-        [1, growthChart()],
-        [1, exactProfile()],
-      ],
-      "row.lower",
-    ),
+    share(1.25, row(clusterMap(), frozenChart())),
+    lowerRow(growthChart(), exactProfile()),
   ],
 })

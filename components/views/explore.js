@@ -3,15 +3,15 @@
 import { offline, settings } from "../browser/store.js"
 import { intro } from "../teaching/paper.js"
 import { folded } from "../widgets/controls.js"
-import { h, row } from "../widgets/dom.js"
+import { h } from "../widgets/dom.js"
+import { lowerRow, row, share, stack } from "../widgets/layout.js"
 import { blobChart } from "./landscape/blobs.js"
 import { complexityChart } from "./landscape/complexity.js"
 import {
+  ensembleControls,
   methodControls,
   playAndPin,
   populationSize,
-  sliderK,
-  sliderL,
   sliderM,
 } from "./landscape/controls.js"
 import { phaseSentence } from "./landscape/sentence.js"
@@ -21,57 +21,15 @@ import { runCards } from "./solutions/run.js"
 import { runTable } from "./solutions/tables.js"
 
 export function build() {
-  const curve = [sliderK(), sliderL(), sliderM(), playAndPin()]
+  const curve = [...ensembleControls(), sliderM(), playAndPin()]
   const [complexity, blobs, phases] = [complexityChart(), blobChart(), phaseDiagram()]
-  if (offline) {
-    const beside = row(
-      1,
-      [
-        [1, blobs],
-        [1, phases],
-      ],
-      "stack",
-    )
-    return {
-      controls: curve,
-      screen: [
-        intro(),
-        phaseSentence(),
-        row(1, [
-          [3, complexity],
-          [2, beside],
-        ]),
-      ],
-    }
-  }
+  const words = [intro(), phaseSentence()]
+  if (offline) return { controls: curve, screen: [words, row(share(1.5, complexity), stack(blobs, phases))] }
+  const advanced = [methodControls(), searchSettings(() => [settings.algorithm])]
+  const run = row(...runCards({ brief: true }))
   return {
-    controls: [
-      curve,
-      populationSize(),
-      h("hr"),
-      finder(),
-      folded(
-        "Advanced",
-        methodControls(),
-        searchSettings(() => [settings.algorithm]),
-      ),
-    ],
-    screen: [
-      intro(),
-      phaseSentence(),
-      row(3, [
-        [5, complexity],
-        [3, blobs],
-      ]),
-      row(
-        2.1,
-        [
-          [1.4, phases],
-          [2, row(1, runCards({ brief: true }))],
-        ],
-        "row.lower",
-      ),
-    ],
+    controls: [curve, populationSize(), h("hr"), finder(), folded("Advanced", advanced)],
+    screen: [words, share(1.43, row(share(1.67, complexity), blobs)), lowerRow(share(0.7, phases), run)],
     more: [runTable()],
   }
 }

@@ -3,7 +3,8 @@
 import { set } from "../browser/settings.js"
 import { feed, notify, settings, watch } from "../browser/store.js"
 import { button, buttons, menu, number, options, ranked, select, slider, when } from "../widgets/controls.js"
-import { h, put, row } from "../widgets/dom.js"
+import { h, put } from "../widgets/dom.js"
+import { row } from "../widgets/layout.js"
 import { player } from "../widgets/player.js"
 import { rich } from "../widgets/text.js"
 import { factorGraph, shownScene, stepOf } from "./small/factor_graph.js"
@@ -117,6 +118,6 @@ export function build() {
       when(touchable, button("Find a solution", solve)),
       number("seed", "Seed"),
     ],
-    screen: [sentence(), row(1, [[1, factorGraph(touch)]])],
+    screen: [sentence(), row(factorGraph(touch))],
   }
 }

@@ -1,14 +1,15 @@
 // The paper's two tables, computed, beside what it prints.
 
 import { set } from "../browser/settings.js"
-import { feed, lastValue, settings } from "../browser/store.js"
+import { feed, isRegular, lastValue, phaseRows, settings } from "../browser/store.js"
 import { ranked } from "../widgets/controls.js"
 import { fixed, h } from "../widgets/dom.js"
 import { table } from "../widgets/table.js"
 import { rich } from "../widgets/text.js"
-import { sliderK } from "./landscape/controls.js"
+import { ensembleSwitch, regularOnly, sliderK } from "./landscape/controls.js"
+import { THRESHOLDS } from "./phases/looks.js"
 
-const inputs = () => [feed("tables"), settings.K]
+const inputs = () => [feed("tables"), phaseRows(), settings.K]
 const waiting = () => ({ message: feed("tables").error || "Computing the thresholds…" })
 const facts = { L: null, method: "full equation and paper's method", N_p: null, seed: null }
 
@@ -71,12 +72,75 @@ function ofEveryK() {
   }
 }
 
+/** A table with a row for each K of the phase diagram. */
+function byK(heading, cells, record) {
+  const rows = Object.values(phaseRows())
+  return {
+    ...waiting(),
+    ...heading,
+    rows: rows.map((row) => ({
+      cells: [row.K, ...cells(row)],
+      chosen: row.K === settings.K,
+      click: () => set({ K: row.K }),
+    })),
+    records: () => rows.map((row) => ({ K: row.K, ...record(row) })),
+    facts: { ...facts, K: null, method: "full equation" },
+  }
+}
+
+const stability = () =>
+  byK(
+    {
+      title: "Where the solution at m = 0 is stable",
+      detail: "L_s can be trusted only inside this range.",
+      header: ["K", "stable for L", "L_s", "L_s inside?"],
+    },
+    ({ stable: { low, high, L_s, holds } }) => [
+      low < high ? `from ${fixed(low, 2)} to ${fixed(high, 2)}` : "nowhere",
+      fixed(L_s, 2),
+      holds ? "yes" : "no",
+    ],
+    ({ stable: { low, high, L_s, holds } }) => ({
+      "stable from L": low < high ? low : null,
+      "stable to L": low < high ? high : null,
+      L_s,
+      "L_s inside": holds,
+    }),
+  )
+
+function poissonCell({ K, complete, thresholds: { full } }, name) {
+  if (!full[name]) return complete ? "–" : "sampling…"
+  const error = name === "L_f" ? ` ± ${fixed(full.L_f_error, 2)}` : ""
+  return [`${fixed(full[name], 2)}${error} `, h("span.muted.small", {}, `(${fixed(full[name] / K, 3)})`)]
+}
+
+const poisson = () =>
+  byK(
+    {
+      title: "Thresholds for Poisson degrees",
+      detail: "By the full equation, with α = L/K in brackets.",
+      header: ["K", ...THRESHOLDS],
+    },
+    (row) => THRESHOLDS.map((name) => poissonCell(row, name)),
+    ({ thresholds: { full } }) =>
+      Object.fromEntries([...THRESHOLDS, "L_f_error"].map((name) => [name, full[name]])),
+  )
+
+const regularTables = () => [
+  table({ name: "Thresholds", inputs, content: ofOneK, prose: [1, 5] }),
+  table({ name: "Tables I and II", inputs, content: ofEveryK }),
+  table({ name: "Stability", inputs, content: stability }),
+]
+
 export const build = () => ({
-  controls: [ranked("first", sliderK())],
+  controls: [
+    ranked("first", sliderK()),
+    ensembleSwitch(),
+    !isRegular() && regularOnly("The paper's tables and stability"),
+  ],
   screen: h(
     "div.flowing",
     {},
-    table({ name: "Thresholds", inputs, content: ofOneK, prose: [1, 5] }),
-    table({ name: "Tables I and II", inputs, content: ofEveryK }),
+    isRegular() ? regularTables() : table({ name: "Poisson thresholds", inputs, content: poisson }),
   ),
 })

@@ -20,7 +20,7 @@ export function runningSums(values) {
 /** [value, text] at round values, no more than `most` of them. */
 function roundTicks([start, end], most, integer) {
   const [low, high] = [Math.min(start, end), Math.max(start, end)]
-  const rough = Math.max((high - low) / Math.max(most, 2), integer ? 1 : 0)
+  const rough = Math.max((high - low) / Math.max(most, 3.3), integer ? 1 : 0)
   const power = 10 ** Math.floor(Math.log10(rough))
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999)
   const digits = Math.max(0, -Math.floor(Math.log10(step) + 1e-9))

@@ -29,7 +29,8 @@ export function when(condition, control) {
 }
 
 function box(key, label) {
-  const { low, integer, meaning, allowed } = schema.numbers[key]
+  const { low, integer, meaning, allowed } =
+    key === "L" ? schema.degrees[settings.ensemble] : schema.numbers[key]
   const input = h("input", {
     type: "text",
     inputmode: low < 0 ? null : integer ? "numeric" : "decimal",

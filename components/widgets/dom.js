@@ -24,22 +24,6 @@ export function h(selector, attributes, ...children) {
 export const svg = (tag, attributes, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children)
 
-function shared(element, share) {
-  element.style.setProperty("--share", share)
-  return element
-}
-
-/** Cards side by side, or one above another. Each is [share of the room, card]; `share` is the row's own. */
-export const row = (share, cards, kind = "row") =>
-  shared(
-    h(
-      `div.${kind}`,
-      {},
-      cards.map(([part, card]) => shared(card, part)),
-    ),
-    share,
-  )
-
 const ICONS = {
   download: "M10 3v10m-4-4 4 4 4-4M4 16.5h12",
   fill: "M3.5 8V3.5H8m4 0h4.5V8m0 4v4.5H12m-4 0H3.5V12",
@@ -89,7 +73,7 @@ export function figure(value) {
   return size >= 1e-7 && size < 1e-3 ? fixed(value, Math.ceil(-Math.log10(size)) + 1) : fixed(value)
 }
 
-export const short = (value) => `${Number(value.toPrecision(3))}`.replace("-", "−")
+export const short = (value, digits = 3) => `${Number(value.toPrecision(digits))}`.replace("-", "−")
 export const whole = (value) => value.toLocaleString("en")
 export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1)

@@ -38,7 +38,7 @@ export function swatch(layer, colour) {
     d,
     fill: layer.fill ? colour(layer.fill) : "none",
     stroke: colour(layer.colour ?? "rule"),
-    "stroke-width": layer.lines ? Math.min(layer.width ?? 2, 4) : Math.min(layer.width ?? 1.3, 2),
+    "stroke-width": layer.lines ? Math.min(layer.width ?? 2, 9) : Math.min(layer.width ?? 1.3, 2),
     "stroke-dasharray": DASHES[layer.dash]?.join(" "),
     opacity: layer.alpha,
   })

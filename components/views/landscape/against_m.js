@@ -2,7 +2,7 @@
 
 import { branches } from "../../browser/curves.js"
 import { set } from "../../browser/settings.js"
-import { settings } from "../../browser/store.js"
+import { isRegular, settings } from "../../browser/store.js"
 import { padded } from "../../widgets/axes.js"
 import { chart } from "../../widgets/chart.js"
 import { curveInputs, isCurrent, mark, sampledPoints, shownCurve } from "./marks.js"
@@ -47,8 +47,8 @@ export function againstM(quantity) {
       layers: [
         { lines: [y.map((end) => ({ x: settings.m, y: end }))], colour: "red", width: 1.2 },
         {
-          name: "quadrature",
-          lines: settings.method === "population" ? [] : lines,
+          name: isRegular() && "quadrature",
+          lines: isRegular() && settings.method === "population" ? [] : lines,
           colour: "curve",
           dash: curve.quality === "coarse" && "dashed",
         },

@@ -45,7 +45,9 @@ function outline(x, y, radius, id, stretch = 1) {
 
 /** Sizes of cluster that exist, from the largest down, at even steps in s. One of them is the chosen m's. */
 function sizesOn(curve, chosen) {
-  const existing = curve.points.filter((point) => usable(point) && point.m >= 0 && point.sigma > -1e-4)
+  const existing = [...curve.points, ...(curve.soft?.points ?? [])].filter(
+    (point) => usable(point) && point.m >= 0 && point.sigma > -1e-4,
+  )
   if (!existing.length) {
     // Where only Σ at m = 0 can be trusted, the most numerous clusters still show.
     const top = pointAt(curve, 0)
@@ -70,7 +72,7 @@ function picture({ width, height, em }) {
   const chosen = chosenPoint(curve)
   const sizes = phase === "no solution" ? [] : sizesOn(curve, chosen)
   const { places, room } = layout(width, height)
-  const giant = phase === "one cluster" && pointAt(curve, 1)
+  const giant = pointAt(curve, 1)?.status === "trivial" && phase !== "no solution" && pointAt(curve, 1)
   const blobs = []
   if (giant) {
     const radius =
@@ -162,7 +164,12 @@ function picture({ width, height, em }) {
             y: height / 2,
             centred: true,
             ink: "muted",
-            text: phase === "no solution" ? "No solution is left." : "These clusters are unresolved.",
+            text:
+              phase === "no solution"
+                ? "No solution is left."
+                : curve.final
+                  ? "These clusters are unresolved."
+                  : "Computing…",
           },
         ],
     records: () =>
@@ -174,7 +181,7 @@ function picture({ width, height, em }) {
         status: point.status,
         blobs: blobs.filter((blob) => blob.point === point).length,
       })),
-    facts: { K: curve.K, L: curve.L, method: "quadrature" },
+    facts: { K: curve.K, L: curve.L, method: curve.method },
   }
 }
 

@@ -1,7 +1,7 @@
 // What the charts of points share.
 
 import { curveAt, interpolate, pointAt, unpack, usable } from "../../browser/curves.js"
-import { feed, settings, state } from "../../browser/store.js"
+import { feed, isRegular, lastValue, settings, state } from "../../browser/store.js"
 import { fixed, short } from "../../widgets/dom.js"
 
 export const S_AXIS = {
@@ -18,9 +18,18 @@ export const xy = (point) => ({ x: point.s, y: point.sigma })
 
 const measured = (value, error) => fixed(value, 6) + (error === null ? "" : ` ± ${fixed(error, 6)}`)
 
+function stabilityOf({ stability }) {
+  if (!stability) return ""
+  if (stability.stable === null) return "stability unresolved"
+  return stability.stable ? "stable" : `unstable to ${stability.unstable.join(" and ")}`
+}
+
 /** A point with its tip, and with the columns that it has in a CSV. */
 export function mark(point, place = xy(point)) {
   const { m, s, s_error, sigma, sigma_error, frozen, status } = point
+  const verdict = stabilityOf(point)
+  const { aggregation, splitting, thawing } = point.stability ?? {}
+  const factors = verdict && { aggregation, splitting, thawing, stability: verdict }
   const tip = () =>
     [
       `m = ${fixed(m, 3)}`,
@@ -28,27 +37,31 @@ export function mark(point, place = xy(point)) {
       `Σ = ${measured(sigma, sigma_error)}`,
       `frozen fields: ${fixed(100 * frozen, 2)} %`,
       status !== "ok" && status,
+      verdict,
     ]
       .filter(Boolean)
       .join("\n")
-  return { ...place, m, s, s_error, sigma, sigma_error, frozen, status, tip }
+  return { ...place, m, s, s_error, sigma, sigma_error, frozen, status, ...factors, tip }
 }
 
 let lastCurve = null
 
 /** The curve of the present K and L. Until there is one, the last that was shown. */
 export function shownCurve() {
+  if (!isRegular())
+    return lastValue("sampled")?.family === settings.ensemble ? unpack(lastValue("sampled")) : null
   lastCurve = curveAt(settings.K, settings.L) ?? lastCurve
   return lastCurve
 }
 
-export const isCurrent = (result) => result?.K === settings.K && result.L === settings.L
+export const isCurrent = (result) =>
+  result?.K === settings.K && result.L === settings.L && result.family === settings.ensemble
 
 /** A run's curve, unless the hand has moved on since it was asked for. */
 export const currentCurve = (name) => (isCurrent(feed(name).value) ? unpack(feed(name).value) : null)
 
 export function sampledPoints() {
-  if (settings.method === "quadrature") return []
+  if (isRegular() && settings.method === "quadrature") return []
   const own = currentCurve("sampled point")?.points ?? []
   return [
     ...(currentCurve("sampled")?.points ?? []).filter(({ m }) => !own.some((point) => point.m === m)),
@@ -58,7 +71,8 @@ export function sampledPoints() {
 
 /** The point at the chosen m: computed if that has arrived, and else interpolated. */
 export function chosenPoint(curve) {
-  if (settings.method === "population") return sampledPoints().find(({ m }) => m === settings.m)
+  if (isRegular() && settings.method === "population")
+    return sampledPoints().find(({ m }) => m === settings.m)
   return (
     pointAt(isCurrent(curve) ? currentCurve("point") : null, settings.m) ?? interpolate(curve, settings.m)
   )
@@ -70,7 +84,7 @@ export const curveInputs = () => [
   ...["curve", "point", "sampled", "sampled point"].map(feed),
 ]
 
-/** The layers of sampled points. `prefix` and `names` are those of the CSV. */
+/** The layers of sampled points. The three names are those of the CSV. */
 export function sampledLayers(points, source, [frozen, unfrozen, unconverged]) {
   const good = points.filter(usable)
   const square = { marker: "square", colour: "orange", size: 0.62 }

@@ -13,7 +13,7 @@ let interruptions = 0
 
 // A move by hand ends the story, and frees the axes.
 onSettings((changed) => {
-  if (moving || !["K", "L", "view", "step"].some((key) => changed.includes(key))) return
+  if (moving || !["K", "L", "view", "step", "ensemble"].some((key) => changed.includes(key))) return
   interruptions += 1
   if (state.story) update({ story: null })
 })

@@ -1,7 +1,7 @@
 // The phases of every K, and a strip in L for the chosen one. A click moves there.
 
 import { set } from "../../browser/settings.js"
-import { constants, offline, settings, state } from "../../browser/store.js"
+import { constants, isRegular, offline, phaseRows, settings } from "../../browser/store.js"
 import { padded } from "../../widgets/axes.js"
 import { chart } from "../../widgets/chart.js"
 import { fixed } from "../../widgets/dom.js"
@@ -17,8 +17,29 @@ function stretched(ratio) {
 }
 const unstretched = (x) => (x > 0 ? 1 + (2.5 * x) ** (1 / POWER) : 1 - (-x) ** (1 / POWER))
 
-const inputs = () => [state.phases, settings.K, settings.L, settings.thresholds, settings.large_K]
+const inputs = () => [phaseRows(), settings.K, settings.L, settings.thresholds, settings.large_K]
 const here = (x, y) => ({ marks: [{ x, y }], size: 0.95, fill: "card", colour: "ink", width: 2.4 })
+
+const endOf = (K) => phaseRows()[K]?.thresholds.full.L_s ?? constants.extents[K].L_s
+const at = (K, L) => stretched(L / endOf(K))
+
+function detailOf(rows, usual) {
+  if (isRegular()) return usual
+  return rows.every(({ complete }) => complete)
+    ? "Poisson degrees"
+    : "Poisson degrees; L_f is still being sampled"
+}
+
+/** A bar through each row, over the range of L in which the solution at m = 0 is stable. */
+function stableLayers(rows, bar) {
+  const shown =
+    settings.view === "phases" ? rows.filter(({ stable }) => stable && stable.low < stable.high) : []
+  const lines = shown.map(({ K, stable }) => bar(K, stable.low, stable.high))
+  return [
+    { lines, colour: "card", width: 6.5 },
+    { legend: "stable at m = 0", lines, colour: "green", width: 3.5 },
+  ]
+}
 
 /** A layer for each phase. `box(from, to, K)` places one band. */
 function bandLayers(rows, box) {
@@ -36,9 +57,8 @@ function bandLayers(rows, box) {
 }
 
 export function phaseDiagram() {
-  const at = (K, L) => stretched(L / constants.extents[K].L_s)
   const picture = () => {
-    const rows = Object.values(state.phases)
+    const rows = Object.values(phaseRows())
     const title = "Phase diagram"
     if (!rows.length) return { title, message: WAITING }
     const sizes = (offline ? rows.map((row) => row.K) : Object.keys(constants.extents)).map(Number)
@@ -53,7 +73,10 @@ export function phaseDiagram() {
     const topmost = rows.at(-1).K
     return {
       title,
-      detail: settings.view === "phases" || method() === "paper" ? `by ${methodTitle()}` : "click to move",
+      detail: detailOf(
+        rows,
+        settings.view === "phases" || method() === "paper" ? `by ${methodTitle()}` : "click to move",
+      ),
       grid: false,
       x: {
         range: [stretched(LOW), stretched(HIGH)],
@@ -77,6 +100,7 @@ export function phaseDiagram() {
           bottom: K - 0.44,
           top: K + 0.44,
         })),
+        ...stableLayers(rows, (K, ...ends) => ends.map((L) => ({ x: at(K, L), y: K - 0.36 }))),
         {
           legend: "paper's method",
           marks: marks("paper", settings.thresholds === "both"),
@@ -99,7 +123,7 @@ export function phaseDiagram() {
       ],
       click(x, y) {
         const K = sizes.reduce((best, size) => (Math.abs(size - y) < Math.abs(best - y) ? size : best))
-        set({ K, L: Math.round(unstretched(x) * constants.extents[K].L_s) })
+        set({ K, L: Math.round(unstretched(x) * endOf(K)) })
       },
       records: () => bandRecords(rows),
       facts: { method: method() },
@@ -111,12 +135,12 @@ export function phaseDiagram() {
 export function phaseStrip() {
   const picture = () => {
     const { K, L } = settings
-    const [title, row] = [`Phases at K = ${K}`, state.phases[K]]
+    const [title, row] = [`Phases at K = ${K}`, phaseRows()[K]]
     if (!row) return { title, message: WAITING }
     const [low, high] = padded(degreeRange(), 0.015, 0.015)
     return {
       title,
-      detail: `by ${methodTitle()}`,
+      detail: detailOf([row], `by ${methodTitle()}`),
       grid: false,
       printHeight: 130,
       x: { range: [low, high], label: "L", integer: true },
@@ -129,10 +153,11 @@ export function phaseStrip() {
           bottom: 0,
           top: 1,
         })),
+        ...stableLayers([row], (_, ...ends) => ends.map((x) => ({ x, y: 0.12 }))),
         here(L, 0.5),
       ],
       click: (x) => set({ L: Math.max(Math.round(x), 1) }),
-      records: () => bandRecords(Object.values(state.phases)),
+      records: () => bandRecords(Object.values(phaseRows())),
       facts: { method: method() },
     }
   }

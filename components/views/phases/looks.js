@@ -1,16 +1,16 @@
 // What the pictures of phases share.
 
-import { constants, settings, state } from "../../browser/store.js"
+import { constants, isRegular, phaseRows, settings } from "../../browser/store.js"
 
 export const PHASES = ["one cluster", "clustered", "rigid", "frozen", "condensed", "no solution"]
 export const THRESHOLDS = ["L_d", "L_r", "L_f", "L_c", "L_s"]
 export const colourOf = (phase) => phase.replace(" ", "-")
-export const method = () => (settings.thresholds === "paper" ? "paper" : "full")
+export const method = () => (isRegular() && settings.thresholds === "paper" ? "paper" : "full")
 export const methodTitle = () => (method() === "paper" ? "the paper's method" : "the full equation")
 
 /** [name, L] of the thresholds of K at which something happens before the last solution goes. */
 export function thresholdsOf(K, by = "full") {
-  const found = state.phases[K]?.thresholds[by] ?? {}
+  const found = phaseRows()[K]?.thresholds[by] ?? {}
   return THRESHOLDS.filter((name) => found[name] && (by === "large" || found[name] <= found.L_s)).map(
     (name) => [name, found[name]],
   )
@@ -23,8 +23,15 @@ export function degreeRange() {
 }
 
 export const bandRecords = (rows) =>
-  rows.flatMap(({ K, bands }) =>
+  rows.flatMap(({ K, family, bands }) =>
     Object.entries(bands).flatMap(([by, all]) =>
-      all.map(([from, to, phase]) => ({ K, method: by, phase, "from L": from, "to L": to ?? "inf" })),
+      all.map(([from, to, phase]) => ({
+        K,
+        method: by,
+        phase,
+        "from L": from,
+        "to L": to ?? "inf",
+        ensemble: family,
+      })),
     ),
   )

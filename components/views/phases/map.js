@@ -10,7 +10,7 @@ const SHADES = 6
 const LINES = {
   typical: { legend: "most numerous", colour: "green" },
   dominant: { legend: "dominant", colour: "red" },
-  "last frozen": { legend: "last frozen", colour: "orange", dash: "dashed" },
+  "last frozen": { legend: "last frozen", colour: "pink", dash: "dashed" },
   largest: { legend: "largest: Σ = 0", colour: "ink", dash: "dotted" },
 }
 
@@ -37,6 +37,19 @@ function contours({ degrees, columns, top }, levels) {
         }
       })
   })
+}
+
+/** Cells in which a growth factor exceeds 1, joined up each column. */
+function unstableCells({ degrees, unstable, columns, top }) {
+  const [half, height] = [(degrees[1] - degrees[0]) / 2, top / columns[0].length]
+  return unstable.flatMap((spans, place) =>
+    spans.map(([from, to]) => ({
+      left: degrees[place] - half,
+      right: degrees[place] + half,
+      bottom: from * height,
+      top: to * height,
+    })),
+  )
 }
 
 function stretches(xs, ys) {
@@ -75,7 +88,12 @@ function picture() {
   const record = (layer, x, y) => ({ layer, "x: L": x, "y: cluster entropy s": y })
   return {
     title,
-    detail: map.progress < 1 ? `coarse: ${Math.round(100 * map.progress)} % computed` : "",
+    detail:
+      map.progress < 1
+        ? `coarse: ${Math.round(100 * map.progress)} % computed`
+        : map.judged
+          ? ""
+          : "its stability is still being computed",
     dim: map.K !== settings.K,
     footnote: `Shaded where clusters exist. Each step darker adds ${short(step)} to Σ.`,
     x: { range: [map.degrees[0], map.degrees.at(-1)], label: "L" },
@@ -83,6 +101,7 @@ function picture() {
     top: roots.map(([text, x]) => ({ text, x })),
     layers: [
       { shapes: contours(map, levels).flat(), fill: "curve", alpha: 0.14 },
+      { legend: "unstable", boxes: unstableCells(map), fill: "orange", alpha: 0.4 },
       { lines: roots.map(([, L]) => upright(L)), colour: "grey", width: 1 },
       ...lines,
       {

@@ -1,6 +1,7 @@
 // The three pictures of one run: its search, its s(d), and its whitening.
 
-import { constants, feed, settings, state, watch } from "../../browser/store.js"
+import { phaseAt } from "../../browser/curves.js"
+import { feed, settings, state, watch } from "../../browser/store.js"
 import { send } from "../../browser/wire.js"
 import { padded, runningSums } from "../../widgets/axes.js"
 import { chart } from "../../widgets/chart.js"
@@ -19,7 +20,7 @@ import {
 
 const isGiven = (search) => ["planted", "uploaded"].includes(search.algorithm)
 const hasProfile = (search) => search.profile?.points.length || search.profile?.ending
-const isPastTheEnd = () => settings.view !== "data" && settings.L > constants.extents[settings.K].L_s
+const isPastTheEnd = () => settings.view !== "data" && phaseAt(settings.K, settings.L) === "no solution"
 const heightOf = (count) => (count ? Math.log10(count) + 0.5 : 0) // a logarithmic axis with room for zero
 
 function invitation(title) {
@@ -230,8 +231,7 @@ export function runCards({ brief = false } = {}) {
       whiteningPicture,
     ],
   ]
-  return cards.map(([shows, name, inputs, picture]) => [
-    1,
+  return cards.map(([shows, name, inputs, picture]) =>
     when(shows, chart({ name, inputs, picture, tall: 15 })),
-  ])
+  )
 }

@@ -20,7 +20,14 @@ const MARKERS = [
 const FEWEST_VARIABLES = 1000 // below this, a solution's s* says little about the large-N curve
 
 export const titleOf = (algorithm) => TITLES[algorithm]
-export const searchInputs = () => [state.searches, state.selected, settings.K, settings.L, settings.view]
+export const searchInputs = () => [
+  state.searches,
+  state.selected,
+  settings.K,
+  settings.L,
+  settings.view,
+  settings.ensemble,
+]
 
 export function lookOf(algorithm) {
   const place = Object.keys(TITLES).indexOf(algorithm)
@@ -33,7 +40,12 @@ export function lookOf(algorithm) {
 }
 
 export const isHere = (search) =>
-  settings.view === "data" ? search.open : !search.file && search.K === settings.K && search.L === settings.L
+  settings.view === "data"
+    ? search.open
+    : !search.file &&
+      search.K === settings.K &&
+      search.L === settings.L &&
+      search.family === settings.ensemble
 export const searchesHere = () => state.searches.filter(isHere)
 
 /** The chosen search, or else a running one, or else the newest, among those that `fit`. */
@@ -62,11 +74,12 @@ export function shownSearch(has = () => true) {
 export const entropyOf = (search) => (search.profile?.ending ? search.profile.s_star : null)
 export const isLowerEstimate = (search) => entropyOf(search) !== null && !search.profile.reached_maximum
 export const bounded = (value, lower) => (value === null ? "–" : `${lower ? "≥ " : ""}${fixed(value)}`)
+export const ensembleOf = ({ K, L, family }) => `K = ${K}, ${family === "poisson" ? "Poisson " : ""}L = ${L}`
 export const isSmall = (search) => !search.file && search.N < FEWEST_VARIABLES
 
 /** The heading's part that says whose run a picture shows. */
 export function origin(search, detail) {
-  const elsewhere = !isHere(search) && !search.file && `last run, at K = ${search.K}, L = ${search.L}`
+  const elsewhere = !isHere(search) && !search.file && `last run, at ${ensembleOf(search)}`
   const earlier = isHere(search) && search !== featured() && "an earlier run"
   const parts = [detail, elsewhere || earlier].filter(Boolean)
   return {
@@ -77,14 +90,14 @@ export function origin(search, detail) {
   }
 }
 
-export const factsOfSearch = ({ K, L, N, algorithm, seed, file }) => ({
+export const factsOfSearch = ({ K, L, N, algorithm, seed, file, family }) => ({
   K: K || null,
   L: L || null,
   method: algorithm,
   N_p: null,
   seed,
   N,
-  ...(file && { file }),
+  ...(file ? { file, ensemble: null } : { ensemble: family }),
 })
 
 /** Show one search, moving to where it belongs. */
@@ -93,7 +106,12 @@ export function choose(search) {
     set({ view: "data" })
     if (!search.open) send("reopen", { number: search.number })
   } else if (!isHere(search))
-    set({ K: search.K, L: search.L, view: settings.view === "data" ? "explore" : settings.view })
+    set({
+      ensemble: search.family,
+      K: search.K,
+      L: search.L,
+      view: settings.view === "data" ? "explore" : settings.view,
+    })
   update({ selected: search.number })
 }
 

@@ -7,6 +7,7 @@ import { table } from "../../widgets/table.js"
 import {
   bounded,
   choose,
+  ensembleOf,
   entropyOf,
   featured,
   isLowerEstimate,
@@ -44,7 +45,7 @@ export function runTable() {
       ],
       rows: searches.map((search) => ({
         cells: [
-          search.file || `K = ${search.K}, L = ${search.L}`,
+          search.file || ensembleOf(search),
           whole(search.N),
           titleOf(search.algorithm),
           search.seed,
@@ -61,6 +62,7 @@ export function runTable() {
       records: () =>
         searches.map((search) => ({
           file: search.file,
+          ensemble: search.file ? null : search.family,
           K: search.K || null,
           L: search.L || null,
           N: search.N,
@@ -109,7 +111,7 @@ export function summaryTable() {
       summaryOf(searches.filter(({ algorithm }) => algorithm === name)),
     )
     return {
-      title: `Algorithms at K = ${settings.K}, L = ${settings.L}`,
+      title: `Algorithms at ${ensembleOf({ ...settings, family: settings.ensemble })}`,
       message: searchesHere().length ? "Searching…" : "Tick some algorithms, and press “Compare”.",
       header: ["algorithm", "solved", "mean s*", "spread", "frozen", "seconds"],
       rows: summaries.map((each) => ({
