@@ -1,12 +1,14 @@
 """Results as DataFrames."""
 
+import os
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 
 from bicolor.clusters.analysis import Analysis
 from bicolor.formats.files import StrPath, read_bytes
 from bicolor.formats.limits import Limits
 from bicolor.landscape.curve import Curve
+from bicolor.landscape.stability import FACTORS, stream_stability
 from bicolor.sweep.folder import TABLE
 from bicolor.sweep.table import read_table
 from bicolor.theory.thresholds import MEANINGS, Thresholds
@@ -43,6 +45,22 @@ def to_frame(result: Curve | Thresholds | Solution | Analysis) -> "pd.DataFrame"
     )
 
 
-def read_sweep(path: StrPath) -> "pd.DataFrame":
+def stability(curve: Curve) -> "pd.DataFrame":
+    """The growth factors at each point of a regular quadrature curve. Above 1 the 1RSB solution is unstable.
+
+    A factor is NaN where it is unresolved, and thawing also where nothing is frozen.
+    """
+    import pandas as pd
+
+    *_, found = stream_stability(curve)
+    kinds = dict.fromkeys(("m", *FACTORS), "float64") | {"stable": "boolean"}
+    return pd.DataFrame(
+        {name: pd.Series([getattr(each, name) for each in found], dtype=kind) for name, kind in kinds.items()}
+    )
+
+
+def read_sweep(path: StrPath | IO[Any]) -> "pd.DataFrame":
     """The table of ``bicolor sweep``, from its folder or its CSV file."""
-    return read_table(read_bytes(Path(path, TABLE) if Path(path).is_dir() else path, Limits()))
+    if isinstance(path, str | os.PathLike) and Path(path).is_dir():
+        path = Path(path, TABLE)
+    return read_table(read_bytes(path, Limits()))

@@ -1,6 +1,7 @@
 """The command line: parse, call, print.
 
-Exit status: 0 done, 1 no colouring found, 2 bad input, 3 a sweep's task failed, 130 interrupted.
+Exit status: 0 done, 1 no colouring found, 2 bad input or too little memory, 3 a sweep's task failed,
+130 interrupted.
 """
 
 import sys
@@ -12,7 +13,7 @@ from bicolor.inputs import InputError
 from .exact import enumerate_solutions
 from .experiments import compare
 from .instances import analyse, complexity, convert, generate, info, solve
-from .serve import serve
+from .serve import page, serve
 from .sweep import sweep
 from .theory import landscape, thresholds
 
@@ -30,6 +31,7 @@ class _Commands(click.Group):
     cls=_Commands,
     commands=[
         serve,
+        page,
         thresholds,
         landscape,
         generate,
@@ -54,4 +56,7 @@ def main() -> None:
         commands(prog_name="bicolor")
     except (InputError, OSError) as error:
         click.echo(f"Error: {error}", err=True)
+        sys.exit(2)
+    except MemoryError:
+        click.echo("Error: there is not enough memory for this input.", err=True)
         sys.exit(2)
