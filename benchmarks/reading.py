@@ -16,7 +16,7 @@ from bicolor.formats import hypergraph_bytes, parse_hypergraph
 from .common import seconds
 
 K, L = 5, 10
-FILES = ("a.hgr", "a.hgr.gz", "a.cnf", "numbers.txt", "names.csv", "a.json")
+FILES = ("a.hgr", "a.hgr.gz", "a.cnf", "a.u", "a.mtx", "numbers.txt", "names.csv", "a.json")
 
 
 def naive(data: bytes, name: str) -> object:

@@ -3,6 +3,7 @@
 import collections
 import itertools
 import json
+import operator
 import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
 from typing import Any
@@ -92,13 +93,14 @@ def in_label_order(labels: Sequence[str], members: Array) -> tuple[tuple[str, ..
 
     So a vertex has the same number whatever the format, and whatever the order of the hyperedges.
     """
-    numbers = {i: int(label) for i, label in enumerate(labels) if INTEGER.fullmatch(label)}
-    order = sorted(numbers, key=numbers.__getitem__)
-    order += sorted((i for i in range(len(labels)) if i not in numbers), key=labels.__getitem__)
+    is_number = np.fromiter(map(bool, map(INTEGER.fullmatch, labels)), bool, len(labels))
+    numbers = np.fromiter(map(int, itertools.compress(labels, is_number.tolist())), np.int64)
+    order = np.flatnonzero(is_number)[np.argsort(numbers, kind="stable")].tolist()
+    order += sorted(np.flatnonzero(~is_number).tolist(), key=labels.__getitem__)
     rank = np.empty(len(labels), np.int32)
     rank[order] = np.arange(len(labels))
     names = tuple(map(labels.__getitem__, order))
-    plain = all(name == str(number) for number, name in enumerate(names, 1))
+    plain = all(map(operator.eq, names, map(str, itertools.count(1))))
     return None if plain else names, rank[members]
 
 

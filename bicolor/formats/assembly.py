@@ -72,7 +72,7 @@ def grouped(owners: Array, members: Array, M: int) -> tuple[Array, Array]:
     return np.bincount(owners, minlength=M), members[np.argsort(owners, kind="stable")]
 
 
-def note_lookalikes(labels: Sequence[str], notes: list[str]) -> None:
+def note_lookalikes(labels: Sequence[str], notes: list[str], what: str = "vertices") -> None:
     """Names that differ only in case, spacing, a last full stop or their Unicode form."""
     text = "\0".join(labels)
     if text.replace("\0", "").isdigit() and text.isascii():
@@ -85,7 +85,7 @@ def note_lookalikes(labels: Sequence[str], notes: list[str]) -> None:
     seen: dict[str, str] = {}
     for key, label in zip(plain, labels, strict=True):
         if (other := seen.setdefault(key, label)) != label:
-            notes.append(f"{shown(other)} and {shown(label)} look alike, but are different vertices.")
+            notes.append(f"{shown(other)} and {shown(label)} look alike, but are different {what}.")
             return
 
 

@@ -71,7 +71,7 @@ def _colours(words: list[str]) -> Array | None:
 
 def _from_table(text: str, graph: Hypergraph) -> Array | None:
     """A label and a colour in each row. Without a header, there must be a row for each vertex."""
-    text = re.sub(r"\A(?:\s*(?:sep=.|[#%] .*)\n)*\s*?(?=[ \t]*\S)", "", text)
+    text = re.sub(r"\A(?:[ \t]*+(?:sep=.|[#%] .*)?\n)*+", "", text)
     last = re.sub(r'"[^"]*"', "", text[-1000:].rstrip(", ;\t\n"))
     marks = re.findall("[,;\t]", last.rpartition("\n")[2])
     try:
@@ -82,9 +82,7 @@ def _from_table(text: str, graph: Hypergraph) -> Array | None:
     except csv.Error:
         return None
     heads = (
-        i
-        for i, row in enumerate(rows[:6])
-        if len(row) > 1 and any(_COLOUR.fullmatch(c.strip()) for c in row[1:])
+        i for i, row in enumerate(rows[:6]) if len(row) > 1 and any(_COLOUR.fullmatch(c.strip()) for c in row)
     )
     start = next(heads, None)
     if start is None:
@@ -97,8 +95,8 @@ def _from_table(text: str, graph: Hypergraph) -> Array | None:
     else:
         header, rows = [cell.strip().lower() for cell in rows[start]], rows[start + 1 :]
         header = [""] * (len(rows[0]) - len(header) if rows else 0) + header  # R leaves the corner out
-        colour = next(c for c, word in enumerate(header) if c and _COLOUR.fullmatch(word))
-        label = header.index("vertex") if "vertex" in header else colour - 1
+        colour = next(c for c, word in enumerate(header) if _COLOUR.fullmatch(word))
+        label = header.index("vertex") if "vertex" in header else abs(colour - 1)
     if short := next(
         (row for row in rows if len(row) <= max(label, colour) or _bit(row[colour]) is None), None
     ):

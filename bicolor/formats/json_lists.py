@@ -32,7 +32,7 @@ def budget(source: Source) -> Budget:
     limits = source.limits
     if source.text.lstrip().startswith("{"):  # the keys are cells too
         return Budget(limits.links * 3 // 2, separators=",[]")
-    return Budget(limits.links, separators=",[]", distinct=limits.vertices)
+    return Budget(limits.links, separators=",[]", distinct=limits.vertices + 1)  # and null
 
 
 def parse(source: Source) -> Hypergraph:

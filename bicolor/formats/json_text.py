@@ -12,7 +12,8 @@ _MARKS = ",{["  # each becomes an object in memory
 
 
 def budget(source: Source) -> Budget:
-    return Budget(_most_values(source.limits), separators=_MARKS + "]}")
+    """Three marks of an incidence make two cells."""
+    return Budget(_most_values(source.limits) * 2 // 3, separators=_MARKS + "]}")
 
 
 def load(text: str, limits: Limits) -> Any:

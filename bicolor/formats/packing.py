@@ -25,9 +25,9 @@ _OPENERS: dict[str, tuple[bytes, Callable[[IO[bytes]], Any]]] = {
     "xz": (rb"\xfd7zXZ\0", lzma.open),
     "bz2": (rb"BZh[1-9](?:1AY&SY|\x17rE8P)", bz2.open),
 }
-_CHUNK = 2**20
+_CHUNK = 2**18
 _SMALL = 48 * 2**20  # up to here a text is cheap to hold, and its reader applies the limits
-_MOST_EXPANSION = 1100  # just above what gzip can reach
+_LARGE, _MOST_EXPANSION = 2**27, 250  # only endless repetition packs that much text that well
 _SLACK = 1000  # cells of titles and headers
 _BITS = 2**29
 _CELL, _SEPARATOR, _LINE_END, _NOTHING, _COMMENT = range(5)
@@ -65,8 +65,8 @@ def unpacked_chunks(file: IO[bytes], limits: Limits) -> Iterator[bytes]:
         stream = _OPENERS[kind][1](file) if kind else file
         while chunk := stream.read(_CHUNK):
             limits.check_size(size := size + len(chunk))
-            # xz and bz2 unpack too slowly to go on to the limit for the sake of a few bytes.
-            if size > _SMALL and size > _MOST_EXPANSION * (file.tell() - start):
+            # Unpacking is too slow to go on to the limit for the sake of a few bytes.
+            if size > _LARGE and size > _MOST_EXPANSION * (file.tell() - start):
                 raise InputError(
                     f"the {kind} data is past the limit of {_MOST_EXPANSION} times its packed size."
                 )
@@ -89,7 +89,7 @@ class _Tally:
         self.budget, self.limits = budget, limits
         self.roles = np.full(256, _CELL, np.uint8)
         self.roles[list(budget.comments.encode())] = _COMMENT
-        self.roles[list(b'\0 "')] = _NOTHING
+        self.roles[list(b'\0 "[](){}')] = _NOTHING
         self.roles[list(budget.separators.encode())] = _SEPARATOR
         self.roles[list(b"\r\n")] = _LINE_END
         self.seen = np.zeros(0 if budget.distinct is None else _BITS // 8, np.uint8)
@@ -99,7 +99,7 @@ class _Tally:
         _count(np.frombuffer(chunk, np.uint8), self.roles, self.seen, self.state)
         if self.state[0] > self.budget.cells + _SLACK:
             raise self.limits.too_many_links()
-        if self.budget.distinct is not None and self.state[1] > self.budget.distinct + _SLACK:
+        if self.budget.distinct is not None and self.state[1] > self.budget.distinct:
             raise self.limits.too_many_vertices()
 
 

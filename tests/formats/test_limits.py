@@ -19,7 +19,6 @@ def surveyed(monkeypatch):
     """Small files take the path of large ones."""
     monkeypatch.setattr(packing, "_SMALL", 0)
     monkeypatch.setattr(packing, "_CHUNK", 2**12)
-    monkeypatch.setattr(packing, "_MOST_EXPANSION", 10**9)
 
 
 @pytest.mark.parametrize("extension", packing.PACKERS)

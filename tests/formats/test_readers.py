@@ -91,6 +91,8 @@ def test_the_way_of_saving_does_not_matter(way):
         ("a.csv", "Table 1,,\n,,\na,b,c\n1,2,3\n2,4,\n1,3,4\n,,"),
         ("a.csv", 'sep=;\n"1";"2";"3"\n2; 4\n1;3;4'),
         ("a.csv", "1,2,3.0\n2,4,\n1,3,4.0"),
+        ("a.tsv", "\t0\t1\t2\n  \n0\t1\t2\t3\n1\t2\t\t4\n2\t1\t3\t4"),
+        ("a.csv", "edge,node\n-,-\n1,1\n1,2\n1,3\n2,2\n2,4\n3,1\n3,3\n3,4"),
         ("a.tsv", "1\t2\t3\n2\t4\t\n1\t3\t4"),
     ],
 )
@@ -103,6 +105,7 @@ def test_untidy_files_give_the_clean_result(name, text):
     "text",
     [
         "Zoé;Bob Smith;\nBob Smith;Émile;Zoé",
+        "Guests,,\nmember 1,member 2,member 3\nZoé,Bob Smith,\nBob Smith,Émile,Zoé",
         "Zoé\tBob Smith\nBob Smith\tÉmile\tZoé",
         'Zoé "Bob Smith"\n"Bob Smith" Émile Zoé',
         "Who met whom,,\nmember 1,member 2,member 3\nZoé, Bob Smith ,\nBob Smith,Émile,Zoé",

@@ -72,7 +72,7 @@ def review(grid: Grid, separator: str | None, notes: list[str]) -> None:
     labels, odd = grid.labels, np.flatnonzero(grid.kinds != WHOLE).tolist()
     if not odd:
         return _check_spellings(grid)
-    names = [labels[i] for i in odd]
+    names = labels if len(odd) == len(labels) else [labels[i] for i in odd]
     text = "\0" + "\0".join(names) + "\0"
     if separator is None and ("," in text or ";" in text):
         for i in odd:
@@ -108,7 +108,7 @@ def _check_marks(grid: Grid, text: str) -> None:
 
 
 def _check_spellings(grid: Grid) -> None:
-    if not any(label[0] == "0" and len(label) > 1 for label in grid.labels):
+    if not re.search(" 0[0-9]", " " + " ".join(grid.labels)):
         return
     seen: dict[str, str] = {}
     for i, label in enumerate(grid.labels):

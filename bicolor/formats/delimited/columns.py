@@ -15,25 +15,26 @@ def under_header(grid: Grid, header: Header, notes: list[str], *, forced: bool) 
     header = {c: word for c, word in sorted(header.items()) if c < len(census) and census[c].any()}
     ends = [c for c, word in header.items() if word.lower() in ("source", "target", "from", "to")]
     if len(ends) == 2:  # a graph's edges, as networkx and Gephi write them
-        dropped = [c for c in header if c not in ends]
+        dropped = header.keys() - ends
     else:
-        dropped = [
+        dropped = {
             c for c, word in header.items() if not word or OTHER.fullmatch(word) or EDGE.fullmatch(word)
-        ]
-        for c in dropped:
+        }
+        for c in sorted(dropped):
             if (EDGE.fullmatch(header[c]) or header[c].lower() == "id") and not grid.is_key(c):
                 raise InputError(
                     f"the column {shown(header[c])} does not name each row once. "
                     "If a row is one vertex of one hyperedge, use --format incidence."
                 )
-        dropped += _of_another_kind(grid, {c: word for c, word in header.items() if c not in dropped})
+        dropped.update(_of_another_kind(grid, {c: word for c, word in header.items() if c not in dropped}))
     kept = {c: word for c, word in header.items() if c not in dropped}
-    for c in dropped:
-        if any(other < c for other in kept) and np.ptp(grid.widths) and not census[c, WORD]:
+    first, is_ragged = min(kept, default=len(census)), len(grid) and np.ptp(grid.widths)
+    for c in sorted(dropped):
+        if first < c and is_ragged and not census[c, WORD]:
             raise InputError(f"the rows differ in length, so the column {shown(header[c])} cannot be found.")
         named = f"the column {shown(header[c])}" if header[c] else "the first column, which names the rows,"
         notes.append(f"{named} was ignored.")
-    grid = grid.where(~np.isin(grid.columns, dropped))
+    grid = grid.where(~np.isin(grid.columns, list(dropped)))
     if not forced:
         _review_strangers(grid, kept, notes)
     return grid
@@ -71,11 +72,12 @@ def _of_another_kind(grid: Grid, header: Header) -> list[int]:
         return DECIMAL if census[DECIMAL] and not words else WORD if words > whole else WHOLE
 
     kinds = {column: kind(column) for column in header}
-    named = {kinds[c] for c in _vertex_columns(header)}
+    known = set(_vertex_columns(header))
+    named = {kinds[c] for c in known}
     if not named:
         numbers, names = (list(kinds.values()).count(each) for each in (WHOLE, WORD))
         named = {WHOLE, WORD} if numbers == names else {WHOLE if numbers > names else WORD}
-    others = [c for c in header if kinds[c] not in named and c not in _vertex_columns(header)]
+    others = [c for c in header if kinds[c] not in named and c not in known]
     return others if len(header) - len(others) >= 2 else []
 
 

@@ -72,7 +72,11 @@ def review(grid: Grid, header: Header, separator: str | None, notes: list[str]) 
     if len(grid) < 3 or (header and all(map(names_vertices, filter(None, header.values())))):
         return
     used = np.flatnonzero(grid.census.any(axis=1))
-    if len(used) == 2 and (grid.sizes == 2).all() and not np.isin(*map(grid.column, used)).any():
+    if (
+        len(used) == 2
+        and (grid.sizes == 2).all()
+        and not np.isin(grid.column(used[0]), grid.column(used[1])).any()
+    ):
         notes.append(
             "each line was read as an edge, though the two columns share no label. "
             "If a line is a vertex and its hyperedge, use --format incidence."

@@ -35,11 +35,13 @@ def recognises(source: Source) -> bool:
 
 def budget(source: Source) -> Budget:
     layout, limits = lay_out(source.text, _is_literal(source), []), source.limits
-    # A separator inside quotes splits a name, and an index adds a label for each row.
-    has_quoted = any(re.search(f"[{layout.separators}]", name) for name in layout.text.split('"')[1::2])
-    if has_quoted:
-        return Budget(4 * limits.links, "#%/", layout.separators)
-    return Budget(limits.links, "#%/", layout.separators, limits.vertices)
+    if any(re.search(f"[{layout.separators}]", name) for name in layout.text.split('"')[1::2]):
+        return Budget(4 * limits.links, "#%/", layout.separators)  # a separator inside quotes splits a name
+    grid = layout.grid(Limits())
+    kept = grid if _is_literal(source) else _vertex_cells(grid, layout, source.chosen, False, [])[1]
+    # A heading adds a few labels that are no vertices, and an ignored column adds any number.
+    others = len(grid.values) - len(kept.values)
+    return Budget(limits.links, "#%/", layout.separators, limits.vertices + others if others < 100 else None)
 
 
 def parse(source: Source) -> Hypergraph:

@@ -102,7 +102,13 @@ class Grid:
         return f"{self.at(int(row))}: {shown(self.labels[label])}"
 
     def top(self, rows: int) -> "Grid":
-        return self.where(np.arange(len(self.values)) < self.offsets[min(rows, len(self))])
+        if rows >= len(self):
+            return self
+        end = self.offsets[rows]
+        used, values = np.unique(self.values[:end], return_inverse=True)
+        labels = [self.labels[i] for i in used.tolist()]
+        rest = self.offsets[: rows + 1], self.lines[:rows], self.widths[:rows], self.unit
+        return Grid(labels, self.kinds[used], values, self.columns[:end], *rest)
 
     def below(self, rows: int) -> "Grid":
         return self.where(np.arange(len(self.values)) >= self.offsets[rows]) if rows else self
@@ -131,4 +137,9 @@ class Grid:
 
 
 def kinds_of(labels: list[str]) -> Array:
+    text = "\0" + "\0".join(labels)
+    if all(labels) and text.isascii() and text.replace("\0", "").isdigit():
+        return np.full(len(labels), WHOLE, np.int8)
+    if not re.search(r"\0[-+.0-9]", text) and _MISSING.isdisjoint(labels):
+        return np.full(len(labels), WORD, np.int8)
     return np.fromiter(map(kind_of, labels), np.int8, len(labels))

@@ -76,10 +76,13 @@ def split_off(
     for row in range(count):
         words = shown(" ".join(grid.words(row).values()))
         notes.append(f"{grid.at(row)} was skipped as a title or a header: {words}.")
-    header, body = grid.words(count - 1), grid.below(count)
+    # The header may stand above a row of units.
+    known = (row for row in reversed(range(count)) if are_column_names(grid.words(row).values()))
+    last = next((row for row in known if grid.sizes[row] >= grid.sizes[count - 1]), count - 1)
+    header, body = grid.words(last), grid.below(count)
     if _lacks_corner(header, body, layout):
         return {0: "", **{column + 1: word for column, word in header.items()}}, body
-    fits = bool((body.widths == grid.widths[count - 1]).all())
+    fits = bool((body.widths == grid.widths[last]).all())
     is_known = all(map(_is_known, header.values()))
     if len(header) < 2 - (0 not in header and fits) or not (layout.separator or is_known or fits):
         return {}, body
@@ -99,6 +102,8 @@ def _above_numbers(top: Grid) -> int:
         wordy = top.kinds[top.row(count)] == WORD
         if 2 * wordy.sum() < len(wordy) or top.recurs(count)[wordy].any():
             break
+        if not wordy.all() and count and are_column_names(top.words(count - 1).values()):
+            break  # under a header, the data begin
         census = top.below(count + 1).census
         named = set(np.flatnonzero((census[:, WORD] > 0) & (census[:, :MISSING].sum(axis=1) == 0)).tolist())
         if not wordy.all() and {c for c, word in top.words(count).items() if kind_of(word) == WORD} <= named:
@@ -109,17 +114,19 @@ def _above_numbers(top: Grid) -> int:
 
 
 def _above_names(grid: Grid, separator: str | None) -> int:
-    """Titles in a single cell, then a row of the usual column names. None of their words may recur."""
+    """A row of the usual column names under any shorter rows, or else titles of several words in one cell.
+
+    None of their words may recur.
+    """
+    titles, top = 0, grid.top(_SAMPLE)
     for count in range(min(MOST_HEADINGS, len(grid) - 1)):
         row = list(grid.words(count).values())
-        is_header = _reads_as_header(row, grid.top(_SAMPLE).below(count + 1))
-        if not (is_header or all(map(_is_known, row)) or (separator and len(row) == 1 and " " in row[0])):
-            return count
         if grid.recurs(count).any():
-            return count
-        if is_header or all(map(_is_known, row)):
-            return count + is_header
-    return max(0, min(MOST_HEADINGS, len(grid) - 1))
+            break
+        if (grid.sizes[titles:count] < len(row)).all() and _reads_as_header(row, top.below(count + 1)):
+            return count + 1
+        titles += titles == count and bool(separator) and len(row) == 1 and " " in row[0]
+    return titles
 
 
 def _reads_as_header(row: list[str], below: Grid) -> bool:
@@ -136,11 +143,13 @@ def _reads_as_header(row: list[str], below: Grid) -> bool:
 
 
 def _heads_columns(grid: Grid, layout: Layout) -> bool:
-    """Whether the first row is words that do not recur, over an index or over two columns of numbers."""
+    """Whether the first row stands over an index, or is words over two columns of numbers."""
     first, wordy = grid.words(0), grid.kinds[grid.row(0)] == WORD
+    body = grid.top(_SAMPLE).below(1)
+    if 0 not in first and len(body) > 1 and body.counts_rows(0) and body.words(0)[0] == "0":
+        return True
     if not wordy.all() or grid.recurs(0).any():
         return False
-    body = grid.top(_SAMPLE).below(1)
     if (0 not in first and body.counts_rows(0)) or _lacks_corner(first, body, layout):
         return True
     census = body.census

@@ -86,6 +86,7 @@ def from_grid(grid: Grid, header: Header, chosen: bool, limits: Limits, notes: l
             "--format incidence. If a row is a hyperedge's name and then its vertices, use --format indexed."
         )
     note_lookalikes(members.labels, notes)
+    note_lookalikes(owners.labels, notes, "hyperedges")
     order, places = numbered(owners.values.tolist())
     links = grouped(places, members.values, len(order))
     graph = from_sizes(members.labels, *links, limits, notes, [owners.labels[i] for i in order])

@@ -97,8 +97,9 @@ def _separator(sample: list[str], text: str, literal: bool) -> str | None:
     if has_say and len(numeric) >= len(bare) - MOST_HEADINGS and bare[-1] == numeric[-1]:
         bare = numeric  # a title has no say
         if not any("," in line or ";" in line for line in bare):
-            only_tabs = " " not in "".join(bare) and text.find(" ", max(text.find(bare[0]), 0)) < 0
-            return "\t" if only_tabs else None
+            body = text[max(text.find(bare[0]), 0) :]
+            has_spaces = "\t" not in body or (" " in body and re.search(r" (?<=[0-9] ) *[0-9]", body))
+            return None if has_spaces else "\t"
     votes: dict[str | None, int] = {mark: sum(mark in line for line in bare) for mark in "\t;,"}
     votes[None] = sum(len(line.split()) > 1 and not re.search("[\t;,]", line) for line in bare)
     best = max(votes, key=votes.__getitem__)
