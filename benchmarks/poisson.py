@@ -43,7 +43,10 @@ def exact(population: int, seeds: int) -> None:
 def single_graph(N: int) -> None:
     """s and Σ at (6,121)."""
     for m in (0.5, 2):
-        for name, found in (("laws", {}), ("single graph", {"method": "single-graph", "N": N, "population": 400})):
+        for name, found in (
+            ("laws", {}),
+            ("single graph", {"method": "single-graph", "N": N, "population": 400}),
+        ):
             p = point(6, 121, m, **found)
             print(
                 f"m = {m}, {name}: {p.s:.5f} ± {p.s_error:.5f}, {p.sigma:.5f} ± {p.sigma_error:.5f}",

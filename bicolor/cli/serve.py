@@ -71,7 +71,9 @@ def _hosts(origin: str) -> list[str]:
     """As Bokeh lists them. A browser leaves a default port out, and Bokeh then takes it for 80."""
     found = re.fullmatch(r"(?:https?://)?([\w.*-]+)(?::(\d{1,5}))?(?:/.*)?", origin.lower())
     if not found:
-        raise InputError(f"origin = {origin[:60]} is not allowed: give HOST or HOST:PORT, or a page's address.")
+        raise InputError(
+            f"origin = {origin[:60]} is not allowed: give HOST or HOST:PORT, or a page's address."
+        )
     host, port = found.groups()
     return [host] if port is None else [f"{host}:{port}", *([host] if port == "443" else [])]
 

@@ -14,7 +14,7 @@ from bicolor.theory.survey_stability import aggregation_at_m0, thawing_at_m0
 
 from .curve import Branch, Curve
 from .point import Point
-from .quadrature.grid import LEVELS
+from .quadrature.grid import LEVELS, levels_for
 from .quadrature.linearised import Factors, growth_factors
 from .quadrature.solver import solution_on
 
@@ -98,7 +98,8 @@ def _on_grids(K: int, L: float, point: Point, branch: Branch) -> Stability:
     """Each factor from the two successive grids that agree best on it."""
     values, errors = np.full(3, np.nan), np.full(3, np.inf)
     previous = np.full(3, np.nan)
-    for level in range(LEVELS):
+    # Beyond the fifth grid, 1 − r is too small for a float.
+    for level in range(min(levels_for(point.m), LEVELS + 1) if branch == "frozen" else LEVELS):
         found = solution_on(K, L, point.m, level, branch)
         same = abs(found.s - point.s) < _SAME_SOLUTION and (found.frozen > 0) == (point.frozen > 0)
         if found.status != "ok" or not same:

@@ -80,9 +80,17 @@ def test_whole_curve(K, L, m_f, m_s):
     assert all((point.frozen > 0) == (point.m <= curve.m_f) for point in branch)
 
 
-@pytest.mark.parametrize(("K", "L", "m"), [(4, 17, 0), (4, 18, 0.05), (4, 19, -1), (6, 95, 0)])
+@pytest.mark.parametrize(("K", "L", "m"), [(4, 17, 0), (4, 18, 0.01), (4, 19, -1), (6, 95, 0)])
 def test_points_that_depend_on_the_grid_are_unresolved(K, L, m):
     assert quadrature_point(K, L, float(m)).status == "unresolved"
+
+
+@pytest.mark.parametrize(("K", "L", "m"), [(4, 18, 0.05), (6, 101, 0.1)])
+def test_the_farthest_grids_carry_the_branch_on_past_m_f(K, L, m):
+    zero, point = quadrature_point(K, L, 0.0), quadrature_point(K, L, m)
+    assert (point.status, point.frozen) == ("ok", 0)
+    # F is the integral of s, and is known in closed form at m = 0.
+    assert pytest.approx(zero.F + m * (zero.s + point.s) / 2, abs=3e-5) == point.F
 
 
 def test_a_jump_between_branches_is_neither_joined_nor_taken_for_a_zero():

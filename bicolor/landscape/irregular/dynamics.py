@@ -15,6 +15,7 @@ from bicolor.landscape.history import History, with_bias
 from bicolor.landscape.point import LOWEST_STABLE_M, Point, missing_point, trivial_point
 from bicolor.landscape.quadrature.grid import LEVELS
 from bicolor.landscape.quadrature.solver import ALLOWED_ERROR, is_trivial, may_lose_branch
+from bicolor.theory.any_degrees import typical_clusters
 
 from .laws import Laws, draw
 
@@ -39,7 +40,7 @@ def _on_two_grids(
 ) -> Generator[Point | None, None, Point]:
     coarse, fine = pair = [Laws(ensemble, m, each, size) for each in (level - 1, level)]
     histories = History(m), History(m)
-    last_grid = level == LEVELS - 1
+    too_short = may_lose_branch(m, fine.grid) and typical_clusters(ensemble)[1] > 0
     while True:
         draws = draw(ensemble, size, rng)
         for laws, history in zip(pair, histories, strict=True):
@@ -48,7 +49,7 @@ def _on_two_grids(
             if not math.isfinite(free_entropy + s + laws.overlap):
                 return missing_point(m, "unresolved")
             history.add(free_entropy, s, laws.frozen, laws.overlap, draws.controls)
-        if fine.frozen == 0 and may_lose_branch(m, fine.grid) and not last_grid:
+        if fine.frozen == 0 and too_short:
             return missing_point(m, "unresolved")
         if is_trivial(ensemble.K, ensemble.cavity_mean, fine.overlap):
             return trivial_point(ensemble.K, ensemble.L, m)

@@ -14,7 +14,7 @@ import functools
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit
+from scipy.special import expit, log_expit
 
 from bicolor.numerics.jit import Array
 
@@ -34,15 +34,24 @@ class Shape(NamedTuple):
 # as well as what the spacing does.
 _FINE = ((16, 24, 18, 128, 256), (28, 40, 28, 128, 512), (44, 60, 38, 128, 1024), (64, 88, 48, 128, 2048))
 _FAR = ((16, 24, 20, 256, 512), (30, 40, 45, 448, 1024), (44, 56, 100, 832, 2048), (60, 76, 220, 1536, 4096))
+_FARTHEST = ((72, 88, 660, 4096, 8192), (80, 100, 1600, 8192, 16384))
 _WIDE = ((16, 24, 18, 256, 512), (28, 40, 28, 384, 1024), (44, 60, 38, 384, 2048), (64, 88, 48, 384, 2048))
 LEVELS = len(_FINE)
 SMALL_M = (-0.1, 0.5)  # where the far-reaching grids serve
 
 
+def levels_for(m: float) -> int:
+    """How many grids may serve. Past m_f fields grow as 1/m, so the smallest m have the farthest ones too."""
+    if m < 0.02:  # where none reaches far enough
+        return LEVELS
+    return LEVELS + sum(m * Shape(*shorter).largest < 50 for shorter in (_FAR[-1], _FARTHEST[0]))
+
+
 def grid_for(m: float, level: int) -> "Grid":
     """A large m needs fine steps. A small one lets very large fields matter, and a negative one
     would amplify the rounding errors on them."""
-    return _build(Shape(*(_FINE if m >= SMALL_M[1] else _FAR if m >= SMALL_M[0] else _WIDE)[level]))
+    shapes = _FINE if m >= SMALL_M[1] else _FAR + _FARTHEST if m >= SMALL_M[0] else _WIDE
+    return _build(Shape(*shapes[level]))
 
 
 class Stencils(NamedTuple):
@@ -76,14 +85,16 @@ def _build(shape: Shape) -> Grid:
     fields = np.append(_nodes(field_count, largest), np.inf)
     y = _nodes(product_count, largest)
 
-    def spread_product(complement: Array) -> Stencils:
-        """From 1 − P, which keeps its digits when P is close to 1."""
-        position = _position(-np.log(np.maximum(complement, 1e-300)), product_count, largest)
-        nodes, weights = _stencils(position, product_count, one_sided=True)
-        nodes[complement == 0] = product_count + 1
+    def spread_product(h: Array, log_rest: Array) -> Stencils:
+        """Of a field, and others with the given ln(1 − P). Logarithms keep their digits at any size."""
+        y = -np.logaddexp(log_expit(-h), log_expit(h) + log_rest)
+        position = _position(np.maximum(y, 0), product_count, largest)
+        nodes, weights = stencils_at(position, product_count, one_sided=True)
+        nodes[y == np.inf] = product_count + 1
         return Stencils(nodes, weights)
 
-    r, not_r = expit(np.append(fields, -fields)), expit(np.append(-fields, fields))
+    h = np.append(fields, -fields)
+    not_r = expit(-h)
     powers = np.arange(ORDER)
 
     # The larger field of a pair points to colour 0, and the smaller either way.
@@ -102,16 +113,19 @@ def _build(shape: Shape) -> Grid:
         step=step,
         reach=reach,
         pairs=np.column_stack([larger, smaller]),
-        pair_spread=spread_product(not_r[larger] + r[larger] * not_r[signed]),
+        pair_spread=spread_product(h[larger], log_expit(-h[signed])),
         pair_moments=share[:, None] * (4 * not_r[larger] * not_r[signed])[:, None] ** powers,
-        product_spread=spread_product(not_r[:, None] + r[:, None] * np.append(np.exp(-y), 0)),
+        product_spread=spread_product(h[:, None], -np.append(y, np.inf)),
         field_moments=not_r[:, None] ** powers,
         moments_to_nodes=np.ascontiguousarray(np.linalg.inv(np.vander(4 * q_nodes, increasing=True)).T),
-        message_spread=_stencils(messages / step + reach, 2 * reach, one_sided=False),
+        message_spread=stencils_at(messages / step + reach, 2 * reach, one_sided=False),
         messages=messages,
         log_weights=-(y[:, None] + y_q) / 2,
-        field_spread=_stencils(_position(steps[reach:], field_count, largest), field_count, one_sided=False),
-        log_overlaps=np.log(expit(fields)[:, None] * np.exp(steps) + expit(-fields)[:, None]) - steps / 2,
+        field_spread=stencils_at(
+            _position(steps[reach:], field_count, largest), field_count, one_sided=False
+        ),
+        log_overlaps=np.logaddexp(log_expit(fields)[:, None] + steps, log_expit(-fields)[:, None])
+        - steps / 2,
         twiddles=np.stack([np.cos(angles), np.sin(angles)]),
     )
 
@@ -124,7 +138,7 @@ def _position(value: Array, count: int, largest: float) -> Array:
     return count * np.arcsinh(np.minimum(value, largest) / _EVEN_UP_TO) / np.arcsinh(largest / _EVEN_UP_TO)
 
 
-def _stencils(position: Array, last: int, one_sided: bool) -> Stencils:
+def stencils_at(position: Array, last: int, one_sided: bool) -> Stencils:
     """Lagrange weights on the nodes 0 to ``last``. At 0 a stencil is mirrored, or else pushed inwards.
 
     Towards ``last`` the order tapers to linear: functions are not resolved there, and a one-sided stencil

@@ -13,7 +13,7 @@ from scipy.special import expit
 from bicolor.numerics.jit import Array
 
 from .equation import constraint_law, message_law, tilt_at
-from .grid import ORDER, Grid, _stencils
+from .grid import ORDER, Grid, stencils_at
 from .spreading import spreading_matrix
 
 _NEAR_ZERO = 1e-4  # an odd function vanishes at h = 0, so that node stands for its slope
@@ -134,7 +134,7 @@ def _table(key: _Key, single: bool) -> _Table:
     soft = lambda_0 > 0
     lambda_0 = np.where(soft, lambda_0, 1)
     width = 2 * grid.reach + 1
-    nodes, weights = _stencils(np.log(lambda_0 / lambda_1) / grid.step + grid.reach, width - 1, False)
+    nodes, weights = stencils_at(np.log(lambda_0 / lambda_1) / grid.step + grid.reach, width - 1, False)
     rows = nodes + width * np.arange(len(r))[:, None, None]
     return _Table(
         np.log(lambda_0 * lambda_1) / 2,

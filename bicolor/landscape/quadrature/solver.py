@@ -18,7 +18,7 @@ from bicolor.theory.closed_forms import kesten_stigum_threshold, typical_complex
 
 from .equation import entropies, tilt_at
 from .fixed_point import settle
-from .grid import LEVELS, SMALL_M, Grid, grid_for
+from .grid import LEVELS, SMALL_M, Grid, grid_for, levels_for
 
 WANTED_ERROR = 2e-5  # finer grids are tried until two agree this well
 ALLOWED_ERROR = 1e-4  # beyond this a point is unresolved
@@ -88,7 +88,9 @@ def best_solutions(K: int, L: float, m: float, branch: Branch) -> tuple[Converge
     """The solutions on the first two successive grids that agree, or else on the two finest that worked."""
     coarse = fine = solution_on(K, L, m, 0, branch)
     wanted = WANTED_ERROR if branch == "frozen" else _WANTED_SOFT_ERROR
-    for level in range(1, LEVELS):
+    for level in range(1, levels_for(m) if branch == "frozen" else LEVELS):
+        if level >= LEVELS and fine.frozen > 0:
+            break
         if (finer := solution_on(K, L, m, level, branch)).status == "unresolved":
             continue
         coarse, fine = fine, finer
@@ -120,6 +122,8 @@ def _point(K: int, L: float, m: float, branch: Branch) -> Point:
     if m < LOWEST_STABLE_M:
         return missing_point(m, "unresolved")
     coarse, fine = best_solutions(K, L, m, branch)
+    if branch == "frozen" and fine.frozen == 0 and may_lose_branch(m, fine.grid) and unfrozen_at_m0(K, L) < 1:
+        return missing_point(m, "unresolved")
     if fine.status == "trivial":
         return trivial_point(K, L, m)
     s_error, sigma_error = abs(fine.s - coarse.s), abs(fine.sigma - coarse.sigma)
