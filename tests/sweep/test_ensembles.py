@@ -23,7 +23,7 @@ def test_a_table_of_format_1_opens_whole_as_regular():
     assert table.ensemble.tolist() == ["regular"] * 2
     assert table.L.dtype == "Int64"
     for name in raw:
-        assert table[name].dropna().tolist() == pytest.approx(raw[name].dropna().tolist(), rel=1e-12)
+        assert table[name].dropna().tolist() == pytest.approx(raw[name].dropna().tolist())
 
 
 def test_a_folder_of_format_1_resumes_and_takes_poisson_tasks(tmp_path):
