@@ -11,7 +11,8 @@ RUN pip install --no-cache-dir /src \
 
 USER bicolor
 WORKDIR /home/bicolor
-RUN python -m bicolor.precompile
+# The lesson is written only for the curves that it leaves in the cache.
+RUN python -m bicolor.precompile && bicolor page -o lesson.html && rm lesson.html
 
 EXPOSE 5006
 HEALTHCHECK --start-period=20s \
