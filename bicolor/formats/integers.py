@@ -61,20 +61,20 @@ def scan(text: str, first_line: int, most: int, limits: Limits) -> Rows:
     return Rows(values, offsets[: rows + 1], lines[:rows])
 
 
-def vertices_of(rows: Rows, N: int, header: int, first: int = 1, skip: int = 0) -> tuple[Array, Array]:
-    """Offsets and members from 0, for rows of vertices numbered from ``first``, after ``skip`` weights."""
-    values = rows.values[: rows.offsets[-1]]
-    is_vertex = np.ones(len(values), bool)
+def vertices_of(rows: Rows, N: int, header: int, first: int = 1, skip: bool = False) -> tuple[Array, Array]:
+    """Offsets and members, for vertices numbered from ``first``. ``skip`` leaves out each row's weight."""
+    members, offsets = rows.values[: rows.offsets[-1]], rows.offsets
     if skip:
-        if (bare := np.flatnonzero(np.diff(rows.offsets) == 1)).size:
+        if (bare := np.flatnonzero(np.diff(offsets) == 1)).size:
             raise InputError(f"line {rows.lines[bare[0]]} holds a hyperedge's weight, and no vertex.")
-        is_vertex[rows.offsets[:-1]] = False
-    if (outside := np.flatnonzero(is_vertex & ((values < first) | (values >= first + N)))).size:
+        members, offsets = np.delete(members, offsets[:-1]), offsets - np.arange(len(offsets))
+    if members.size and not first <= members.min() <= members.max() < first + N:
+        outside = int(((members < first) | (members >= first + N)).argmax())
         raise InputError(
-            f"line {rows.line_of(outside[0])} has vertex {values[outside[0]]}, "
+            f"line {Rows(members, offsets, rows.lines).line_of(outside)} has vertex {members[outside]}, "
             f"but by the header on line {header} the vertices are {first} to {first + N - 1}."
         )
-    return rows.offsets - skip * np.arange(len(rows.offsets)), values[is_vertex] - first
+    return offsets, np.subtract(members, first, dtype=np.int32, casting="unsafe")
 
 
 def joined(rows: Iterable[Iterable[str]], separator: str = " ") -> str:

@@ -131,7 +131,7 @@ def _entries(body: str, header: _Header, limits: Limits) -> Array:
     except ValueError:
         table = None
     if table is None or table.shape[1] != header.width or not np.isfinite(table).all():
-        number = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?"
+        number = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?"
         entry = re.compile(r"%.*|" + r"[ \t]+".join([number] * header.width))
         line, text = next(((n, text) for n, text in lines(body) if not entry.fullmatch(text)), (1, ""))
         raise InputError(f"line {header.line + line}: {shown(text)} is no entry of {header.width} numbers.")

@@ -55,7 +55,7 @@ def parse(source: Source) -> Hypergraph:
     layout = lay_out(text, literal, notes)
     if unsure:
         doubts.refuse_wording(layout)
-    grid, header = layout.grid(source.limits, 2 if chosen == "indexed" else 1), None
+    grid, header = layout.grid(source.limits), None
     if literal:
         grid = grid.renamed(list(map(from_text, grid.labels)))
     else:

@@ -11,7 +11,7 @@ import numpy as np
 from bicolor.labels import numbered, shown
 from bicolor.numerics.jit import Array
 
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+][0-9]{1,3})?")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][-+][0-9]{1,3})?")
 _MISSING = {"NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NAN", "None", "null", "NULL"}
 
 
