@@ -15,7 +15,7 @@ from bicolor.components.state.scheduler import Request
 from bicolor.components.state.settings import Settings
 
 from bicolor.ensemble import regular_hypergraph
-from bicolor.formats import hypergraph_bytes, parse_hypergraph
+from bicolor.formats import hypergraph_bytes, parse_hypergraph, unpacked_size
 from bicolor.precompile import precompile
 from bicolor.solvers.registry import ALGORITHMS
 
@@ -44,7 +44,8 @@ def _requests() -> Iterator[tuple[str, Request]]:
         yield str(values), plan.view_requests(settings, OwnData())["sampled"]
     graph = regular_hypergraph(4, 20, 25_000)
     for name in ("x.hgr", "x.cnf", "x.txt", "x.json", "x.json.gz"):
-        yield name, uploads.reading(hypergraph_bytes(graph, name), parse_hypergraph, name)
+        data = hypergraph_bytes(graph, name)
+        yield name, uploads.reading(data, unpacked_size(data), parse_hypergraph, name)
 
 
 def _step_times(request: Request, most: int | None = None) -> list[float]:

@@ -7,8 +7,7 @@ from typing import Any
 
 from bicolor.ensemble import regular_hypergraph
 from bicolor.experiment import UPLOADED, Trial
-from bicolor.formats import hypergraph_bytes, parse_hypergraph, parse_solution
-from bicolor.formats.limits import Limits
+from bicolor.formats import hypergraph_bytes, parse_hypergraph, parse_solution, unpacked_size
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.sweep.table import read_table
@@ -22,8 +21,7 @@ from ..state.saving import restore
 from ..state.scheduler import Request
 
 Files = dict[str, bytes]
-_BYTES_PER_MEGABYTE = 14_000_000  # of text, while it is parsed
-_PACKED = (b"\xfd7zXZ\x00", b"BZh")  # these do not state their unpacked size, as gzip does
+_BYTES_PER_BYTE = 14  # of text, while it is parsed
 _EXAMPLE = 4, 19, 2000  # K, L, N
 
 
@@ -54,20 +52,28 @@ class Inbox:
         return {name: bytes(data) for name, data in files.items()}
 
 
-def _megabytes(data: bytes) -> int:
-    size, most = len(data), Limits(MOST_LINKS).size
-    if data.startswith(b"\x1f\x8b"):
-        # gzip ends with the unpacked size. A file cut short does not, and is left to its reader's message.
-        unpacked = int.from_bytes(data[-4:], "little")
-        size = unpacked if size < unpacked <= min(1000 * size, most) else size
-    elif data.startswith(_PACKED):
-        size = min(10 * size, most)
-    return math.ceil(size / 1e6)
-
-
-def reading(data: bytes, read: Callable[..., Any], *arguments: Any) -> Request:
+def reading(data: bytes, size: int, read: Callable[..., Any], *arguments: Any) -> Request:
+    """``size`` is the bytes of text that the data unpacks to."""
     request = Request(lambda: once(read, data, *arguments), (), remember=False)
-    return sized(request, "MB of text", _megabytes(data), _BYTES_PER_MEGABYTE)
+    return sized(request, "MB of text", math.ceil(size / 1e6), _BYTES_PER_BYTE * 10**6)
+
+
+def _measured(
+    lab: Lab, upload: Upload, request: Callable[[int], Request], then: Callable[[Any], None]
+) -> None:
+    """Unpack the upload once without keeping it, to learn what memory its reading needs."""
+
+    def size() -> int:
+        try:
+            return sum(unpacked_size(data, MOST_LINKS) for data in (upload.data, upload.companion) if data)
+        except InputError as error:
+            raise InputError(f"{upload.name}: {error}") from None
+
+    lab.task(Request(once, (size,), remember=False), lambda found: lab.task(request(found), then, first=True))
+
+
+def _read(lab: Lab, upload: Upload, read: Callable[[bytes], Any], then: Callable[[Any], None]) -> None:
+    _measured(lab, upload, lambda size: reading(upload.data, size, read), then)
 
 
 def open_hypergraph(lab: Lab, files: Files) -> None:
@@ -87,7 +93,7 @@ def read_hypergraph(lab: Lab, format: str | None) -> None:
     def parse(data: bytes) -> Hypergraph:
         return parse_hypergraph(data, upload.name, MOST_LINKS, format=format, companion=upload.companion)
 
-    lab.task(reading(upload.data, parse), lambda graph: lab.set_own(graph=graph, name=upload.name))
+    _read(lab, upload, parse, lambda graph: lab.set_own(graph=graph, name=upload.name))
 
 
 def open_example(lab: Lab) -> None:
@@ -114,20 +120,22 @@ def open_solution(lab: Lab, files: Files) -> None:
         colouring = parse_solution(data, name, graph).tobytes()
         return Trial(0, 0, graph.N, UPLOADED, 1, graph=graph, colouring=colouring)
 
-    lab.task(reading(data, parse), lambda trial: lab.queue([trial]))
+    _read(lab, Upload(name, data), parse, lambda trial: lab.queue([trial]))
 
 
 def open_workspace(lab: Lab, files: Files) -> None:
-    data, *_ = files.values()
-    # Whatever a page could save must open, so a large one takes the page's whole share and is not refused.
-    memory = min(_megabytes(data) * _BYTES_PER_MEGABYTE, int(PAGE_SHARE * MEMORY_BUDGET))
-    request = Request(lambda: stream_workspace(data, MOST_LINKS), (), memory=memory, remember=False)
-    lab.task(request, lambda workspace: restore(lab, workspace))
+    (name, data), *_ = files.items()
+
+    def request(size: int) -> Request:
+        """Whatever a page could save must open, so a large one takes the page's whole share."""
+        memory = min(size * _BYTES_PER_BYTE, int(PAGE_SHARE * MEMORY_BUDGET))
+        return Request(lambda: stream_workspace(data, MOST_LINKS), (), memory=memory, remember=False)
+
+    _measured(lab, Upload(name, data), request, lambda workspace: restore(lab, workspace))
 
 
 def open_sweep(lab: Lab, files: Files) -> None:
-    data, *_ = files.values()
-    lab.task(reading(data, read_table), lambda table: lab.set_own(table=table))
+    _read(lab, Upload(*next(iter(files.items()))), read_table, lambda table: lab.set_own(table=table))
 
 
 OPENERS: dict[str, Callable[[Lab, Files], None]] = {

@@ -1,12 +1,11 @@
 """What a lab tells its browser: each result once, and again only when it has changed."""
 
-import itertools
 import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from bicolor.experiment import Outcome
-from bicolor.formats import FORMATS
+from bicolor.formats import FORMATS, first_hyperedges
 from bicolor.hypergraph import Hypergraph
 from bicolor.small.scene import Scene
 
@@ -115,21 +114,17 @@ def _own_record(own: OwnData) -> dict[str, Any]:
 
 
 def _graph_record(graph: Hypergraph) -> dict[str, Any]:
-    def label(vertex: int) -> str:
-        return graph.names[vertex][:40] if graph.names else str(vertex + 1)
+    def preview(edge: list[str]) -> list[str]:
+        return [label[:40] if place < _PREVIEW_VERTICES else "…" for place, label in enumerate(edge)]
 
-    def preview(start: int, end: int) -> list[str]:
-        shown = graph.members[start:end][:_PREVIEW_VERTICES].tolist()
-        return [*map(label, shown), *(["…"] if end - start > len(shown) else [])]
-
-    ends = itertools.pairwise(graph.offsets[: _PREVIEW_EDGES + 1].tolist())
+    first = first_hyperedges(graph, _PREVIEW_EDGES, _PREVIEW_VERTICES + 1)
     return {
         "N": graph.N,
         "M": graph.M,
         "sizes": (graph.sizes.min(), graph.sizes.max()) if graph.M else None,
         "notes": graph.notes,
         "format": graph.format,
-        "first": list(itertools.starmap(preview, ends)),
+        "first": list(map(preview, first)),
     }
 
 

@@ -101,11 +101,11 @@ class Lab:
             held.names[changes["graph"]] = changes.get("name", held.own.name)
         held.own = replace(held.own, **changes)
 
-    def task(self, request: Request, then: Callable[[Any], None]) -> None:
-        """Do one piece of work in the background, after any that came before. A failure becomes a notice."""
+    def task(self, request: Request, then: Callable[[Any], None], first: bool = False) -> None:
+        """Do one piece of work in the background, in its turn or else first. A failure becomes a notice."""
         if len(self._tasks) >= 8:
             raise InputError("Several files are in hand already. Wait for them, or press Stop.")
-        self._tasks.append((request, then))
+        self._tasks.insert(0 if first else len(self._tasks), (request, then))
 
     def others_at_work(self) -> int:
         return self._runs.others_at_work()

@@ -50,8 +50,16 @@ def test_a_page_outlives_a_restart_and_a_failing_computation_shows_in_its_own_vi
 
 
 def test_an_unlisted_origin_is_told_the_cure(open_page):
+    """As behind a proxy, the server is reached under another name than the one that the user typed."""
     with serving([*PANEL_SERVE, "--allow-websocket-origin", "lab.invalid"]) as strict:
-        lab = open_page(QUIET, address=strict.address + "app", expected_errors=OFFLINE + "|403")
+        lab = open_page("view=data", address=strict.address + "app", expected_errors=OFFLINE + "|403")
+        lab.page.add_init_script(
+            """window.WebSocket = new Proxy(WebSocket, {
+                construct: (Socket, [url, ...rest]) =>
+                    new Socket(url.replace("localhost", "127.0.0.1"), ...rest)
+            })"""
+        )
+        lab.page.reload()
         expect(lab.page.locator("#link-state")).to_contain_text(f"--origin localhost:{strict.port}")
         lab.page.close()
 

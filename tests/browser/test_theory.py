@@ -36,7 +36,7 @@ def test_instability_and_the_second_branch_show_where_they_are_and_nowhere_else(
 def test_poisson_degrees_have_their_own_curve_thresholds_and_runs(open_page):
     lab = open_page("K=5&L=47&N=2000&laws=16&" + QUIET)
     lab.wait_for_title("Whitening", "unfrozen")
-    lab.page.get_by_label("Poisson degrees").check()
+    lab.page.get_by_role("checkbox", name="Poisson degrees").check()
     lab.type("L", "48.5")
     expect(lab.page).to_have_url(re.compile("L=48.5.*ensemble=poisson"))
     expect(lab.page.locator("#controls")).to_contain_text(re.compile(r"α\s=\s9.7"))
@@ -49,7 +49,7 @@ def test_poisson_degrees_have_their_own_curve_thresholds_and_runs(open_page):
     lab.page.locator("summary").click()
     lab.press("Plant a solution")
     expect(lab.card("Runs")).to_contain_text("K = 5, Poisson L = 48.5")
-    lab.page.get_by_label("Poisson degrees").uncheck()
+    lab.page.get_by_role("checkbox", name="Poisson degrees").uncheck()
     lab.wait_for_title("Complexity", "K = 5, L = 49")
     lab.type("L", "48.5")
     expect(lab.page.locator(".notice")).to_contain_text("must be an integer")
