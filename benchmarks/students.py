@@ -23,7 +23,7 @@ from .browser import chromium, percentile_95, seconds_until, step_times, visitin
 async def _student(page: Client, seed: int, stop: threading.Event, answers: list[float]) -> None:
     chance = random.Random(seed)
     while not stop.is_set():
-        m, started = round(chance.uniform(0.05, 2), 3), time.perf_counter()
+        m, started = chance.randrange(501, 20_000, 2) / 10_000, time.perf_counter()  # never on the ladder
         await page.set(L=chance.randint(112, 124), m=m)
         await page.until(
             lambda m=m: (

@@ -61,6 +61,9 @@ def serve(
     hosts = tuple(host for origin in origins for host in _hosts(origin))
     _check_password(password)
     _check_certificate(ssl_certfile, ssl_keyfile)
+    from bicolor.components.serving.warming import warm_up
+
+    warm_up()
     from bicolor.components.serving.server import Listening, run_server
 
     prefix = f"/{prefix.strip('/')}".rstrip("/")

@@ -57,6 +57,8 @@ export function csvOf(records, facts) {
   const columns = [...new Set([...records.flatMap(Object.keys), ...Object.keys(facts)])]
   const rows = records.map((record) => columns.map((key) => (key in record ? record[key] : facts[key])))
   const text = [columns, ...rows].map((row) => `${row.map(cell).join(",")}\r\n`).join("")
-  // Without a byte-order mark Excel assumes a legacy code page.
-  return new Blob([/[^\t-~]/.test(text) ? "\ufeff" : "", text], { type: "text/csv" })
+  // Without a byte-order mark Excel assumes a legacy code page. But scripts look for a chart's first column
+  // by its name, so there a "≥" alone brings no mark.
+  const foreign = columns[0] === "layer" ? /[^\t-~≥]/ : /[^\t-~]/
+  return new Blob([foreign.test(text) ? "\ufeff" : "", text], { type: "text/csv" })
 }

@@ -1,9 +1,10 @@
 """Compile kernels in processes of their own, on the first start.
 
-numba compiles under one lock and holds the GIL. In the server itself that would use one core, stall every
-page, and be repeated by each worker.
+numba compiles under one lock and holds the GIL. In the server itself that would use one core, and stall every
+page. If such a process fails, the server compiles what it needs by itself, and any error shows there.
 """
 
+import functools
 import os
 import subprocess
 import sys
@@ -15,39 +16,59 @@ from filelock import FileLock
 import bicolor
 from bicolor.numerics.fingerprint import cache_root, source_digest
 
-_ready: dict[str, threading.Event] = {}
+_NICENESS = {"curve": 0, "solution": 2, "sampling": 15}  # in the order in which a first page needs them
+_compilers: dict[str, subprocess.Popen[bytes] | None] = {}
 _starting = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_compilers.clear)  # a worker cannot wait for its parent's children
+
+
+def warm_up() -> None:
+    """Begin on what the first page needs. This module is light, so that can precede the heavy imports."""
+    for group in ("curve", "solution"):
+        is_warm(group)
 
 
 def is_warm(group: str) -> bool:
     """Whether a group of ``bicolor.precompile`` is in the cache. The first call sets about filling it."""
-    if not group or (root := cache_root()) is None:
+    if not group or (mark := _mark(group)) is None:
         return True
     with _starting:
-        if group not in _ready:
-            _ready[group] = threading.Event()
-            mark = root / f"compiled-{group}-{source_digest('bicolor.precompile')}"
-            if mark.exists():
-                _ready[group].set()
-            else:
-                threading.Thread(target=_compile, args=(group, mark), daemon=True).start()
-    return _ready[group].is_set()
+        if group not in _compilers:
+            _compilers[group] = None if mark.exists() else _start(group)
+        return (compiler := _compilers[group]) is None or compiler.poll() is not None
 
 
 def is_warming() -> bool:
-    return not all(ready.is_set() for ready in list(_ready.values()))
+    return not all(map(is_warm, list(_compilers)))
 
 
-def _compile(group: str, mark: Path) -> None:
-    """If this fails, the server compiles what it needs by itself, and any error shows there."""
+@functools.cache
+def _mark(group: str) -> Path | None:
+    root = cache_root()
+    return root and root / f"compiled-{group}-{source_digest('bicolor.precompile')}"
+
+
+def _start(group: str) -> subprocess.Popen[bytes]:
     paths = [str(Path(bicolor.__file__).parents[1]), os.environ.get("PYTHONPATH", "")]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))}
-    try:
+    command = [sys.executable, "-P", "-m", __name__, group]
+    return subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+
+
+def _compile(group: str) -> None:
+    """Each worker starts one of these. All but the first only wait."""
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS[group])
+    if mark := _mark(group):
         with FileLock(f"{mark}.lock"):
-            command = [sys.executable, "-P", "-m", "bicolor.precompile", group]
             if not mark.exists():
-                done = subprocess.run(command, env=environment, capture_output=True, check=False)
-                if done.returncode == 0:
-                    mark.touch()
-    finally:
-        _ready[group].set()
+                from bicolor.precompile import precompile
+
+                precompile(group)
+                mark.touch()
+    os._exit(0)  # Python's own exit would spend a second on unloading
+
+
+if __name__ == "__main__":
+    _compile(sys.argv[1])

@@ -75,6 +75,7 @@ def _map_record(atlas: Atlas, judged: bool) -> str:
     good = [p.s for curve in atlas.curves for p in curve.points if p.status == "ok" and p.sigma > -1e-4]
     top = 1.1 * max(good, default=0.1)
     entropies = (np.arange(_MAP_ROWS) + 0.5) * top / _MAP_ROWS
+    sigma, factor = atlas.complexity(entropies).T, atlas.largest_factor(entropies).T
     return as_json(
         {
             "K": atlas.K,
@@ -82,8 +83,9 @@ def _map_record(atlas: Atlas, judged: bool) -> str:
             "judged": judged,
             "degrees": atlas.degrees,
             "top": top,
-            "columns": atlas.complexity(entropies).T.round(5),
-            "unstable": list(map(_spans, (atlas.largest_factor(entropies) > 1).T)) if judged else [],
+            "columns": sigma.round(5),
+            "unstable": list(map(_spans, factor > 1)),
+            "unresolved": list(map(_spans, np.isnan(factor) & ~np.isnan(sigma))) if judged else [],
             "computed": [curve.L for curve in atlas.curves],
             "lines": atlas.lines(),
         }

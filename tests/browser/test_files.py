@@ -99,7 +99,9 @@ def test_charts_download_with_their_origin_and_a_workspace_opens_again(open_page
     assert data.startswith(b"\x89PNG") and b"seed=9" in data
     figure = ElementTree.fromstring(download(lab, "Complexity", "SVG")[1])
     assert re.search("unfrozen.*N_p = 300.*seed=9", "".join(figure.itertext()))
-    rows = rows_of(download(lab, "Complexity", "CSV")[1])
+    data = download(lab, "Complexity", "CSV")[1]
+    assert data.startswith(b"layer,") and "≥".encode() in data
+    rows = rows_of(data)
     [row] = (row for row in rows if row["layer"] == "unfrozen" and row["m"] == "1")
     assert float(row["y: complexity Sigma"]) == float(row["sigma"]) == pytest.approx(0.003168, abs=1e-5)
     assert {"x: cluster entropy s", "s", "s_error", "sigma_error", "frozen", "status"} <= row.keys()

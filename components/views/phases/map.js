@@ -39,10 +39,10 @@ function contours({ degrees, columns, top }, levels) {
   })
 }
 
-/** Cells in which a growth factor exceeds 1, joined up each column. */
-function unstableCells({ degrees, unstable, columns, top }) {
+/** Boxes for the runs of marked cells in each column. */
+function boxesOf(marked, { degrees, columns, top }) {
   const [half, height] = [(degrees[1] - degrees[0]) / 2, top / columns[0].length]
-  return unstable.flatMap((spans, place) =>
+  return marked.flatMap((spans, place) =>
     spans.map(([from, to]) => ({
       left: degrees[place] - half,
       right: degrees[place] + half,
@@ -101,7 +101,8 @@ function picture() {
     top: roots.map(([text, x]) => ({ text, x })),
     layers: [
       { shapes: contours(map, levels).flat(), fill: "curve", alpha: 0.14 },
-      { legend: "unstable", boxes: unstableCells(map), fill: "orange", alpha: 0.4 },
+      { legend: "unstable", boxes: boxesOf(map.unstable, map), fill: "orange", alpha: 0.4 },
+{ legend: "stability unresolved", boxes: boxesOf(map.unresolved, map), fill: "grey", alpha: 0.5 },
       { lines: roots.map(([, L]) => upright(L)), colour: "grey", width: 1 },
       ...lines,
       {
