@@ -4,6 +4,7 @@ Each group solves tiny problems, and imports only what it needs. Groups may run 
 """
 
 import argparse
+import contextlib
 import itertools
 from collections import deque
 from collections.abc import Callable, Iterable
@@ -78,6 +79,9 @@ def _readers() -> None:
     for name in ("a.hgr", "a.cnf", "a.json", "a.txt", "a.csv"):
         parse_hypergraph(hypergraph_bytes(graph, name), name)
     parse_solution(solution_bytes(graph, colouring), "a.sol", graph)
+    # Only a file of over 48 MiB has its cells counted ahead. This one has too many, so it is read no further.
+    with contextlib.suppress(InputError):
+        parse_hypergraph(b"1 2\n" * 13_000_000, "a.txt", max_links=5_000_000)
 
 
 def _exhaust(snapshots: Iterable[object]) -> None:
