@@ -29,7 +29,7 @@ def whitening_rounds(edges, colouring):
 
 def bp_sweep(offsets, members, ratios, totals):
     """One scalar float64 sweep. A link holds μ(1)/μ(0), and a variable their product times e^h."""
-    ones = np.empty(np.max(np.diff(offsets)))
+    ones = np.empty(len(totals))
     for edge in range(len(offsets) - 1):
         first, size = offsets[edge], offsets[edge + 1] - offsets[edge]
         for i in range(size):
