@@ -9,8 +9,10 @@ from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.landscape.curve import Curve
 from bicolor.landscape.methods import thresholds
+from bicolor.sweep.frontier import Frontier
 from bicolor.theory.thresholds import Thresholds
 
 from .compute import Solution, analyse, complexity, graph_complexity, solve
 from .frames import read_sweep, stability, to_frame
+from .frontiers import frontier
 from .plots import plot

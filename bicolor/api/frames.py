@@ -10,6 +10,7 @@ from bicolor.formats.limits import Limits
 from bicolor.landscape.curve import Curve
 from bicolor.landscape.stability import FACTORS, stream_stability
 from bicolor.sweep.folder import TABLE
+from bicolor.sweep.frontier import Frontier
 from bicolor.sweep.table import read_table
 from bicolor.theory.thresholds import MEANINGS, Thresholds
 
@@ -19,10 +20,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _POINT = ["m", "s", "sigma", "frozen", "s_error", "sigma_error", "status"]
+_ESTIMATE = ["algorithm", "L_half", "L_half_error", "status", "solved", "runs", "frozen", "cut", "message"]
 
 
-def to_frame(result: Curve | Thresholds | Solution | Analysis) -> "pd.DataFrame":
-    """One row for each point of Σ(s), threshold, vertex, or point of s(d)."""
+def to_frame(result: Curve | Thresholds | Solution | Analysis | Frontier) -> "pd.DataFrame":
+    """One row for each point of Σ(s), threshold, vertex, point of s(d), or algorithm."""
     import pandas as pd
 
     match result:
@@ -40,9 +42,11 @@ def to_frame(result: Curve | Thresholds | Solution | Analysis) -> "pd.DataFrame"
         case Analysis():
             points = result.profile.points if result.profile else ()
             return pd.DataFrame([(p.d, p.s) for p in points], columns=["d", "s"], dtype=float)
-    raise TypeError(
-        f"to_frame takes a Curve, Thresholds, a Solution or an Analysis, not {type(result).__name__}."
-    )
+        case Frontier():
+            rows = [[getattr(each, name) for name in _ESTIMATE] for each in result.algorithms]
+            return pd.DataFrame(rows, columns=_ESTIMATE).astype({"L_half": float, "L_half_error": float})
+    kind = type(result).__name__
+    raise TypeError(f"to_frame takes a Curve, Thresholds, a Solution, an Analysis or a Frontier, not {kind}.")
 
 
 def stability(curve: Curve) -> "pd.DataFrame":

@@ -1,6 +1,6 @@
 """The command line: parse, call, print.
 
-Exit status: 0 done, 1 no colouring found, 2 bad input or too little memory, 3 a sweep's task failed,
+Exit status: 0 done, 1 no colouring found, 2 bad input or too little memory, 3 a task failed,
 130 interrupted.
 """
 
@@ -12,6 +12,7 @@ from bicolor.inputs import InputError
 
 from .exact import enumerate_solutions
 from .experiments import compare
+from .frontier import frontier
 from .instances import analyse, complexity, convert, generate, info, solve
 from .serve import page, serve
 from .sweep import sweep
@@ -43,6 +44,7 @@ class _Commands(click.Group):
         compare,
         enumerate_solutions,
         sweep,
+        frontier,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )

@@ -11,15 +11,13 @@ import click
 
 from bicolor.ensemble import Ensemble
 from bicolor.experiment import PLANTED, Outcome, Summary, Trial, batches, stream_batch, summarise
-from bicolor.inputs import RUNS, SEED, TIME_LIMIT, VERTICES, InputError, Parameter, choose
+from bicolor.inputs import RUNS, SEED, TIME_LIMIT, VERTICES, WORKERS, InputError, choose
 from bicolor.solvers.driver import checked_parameters
 from bicolor.solvers.registry import ALGORITHMS
 
 from .ensemble import ensemble_flags
 from .options import algorithm_flags, declared, given, json_flag
 from .output import follow, print_json, print_table
-
-WORKERS = Parameter("workers", 1, 1, 1024, "Runs at a time")
 
 
 @click.command()

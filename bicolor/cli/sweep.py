@@ -19,6 +19,7 @@ from bicolor.inputs import (
     SEED,
     TIME_LIMIT,
     VERTICES,
+    WORKERS,
     InputError,
     Parameter,
 )
@@ -28,7 +29,6 @@ from bicolor.sweep.grid import MOST_TASKS, SOLVERS, TaskGrid
 from bicolor.sweep.run import stream_sweep
 
 from .ensemble import DEGREE_HELP, check_one_degree, family_flag
-from .experiments import WORKERS
 from .options import Declared, Decorator, declared, json_flag
 from .output import note, print_json, print_table
 

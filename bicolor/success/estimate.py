@@ -61,7 +61,7 @@ def by_algorithm(question: Question, results: Iterable[Result]) -> dict[str, lis
 
 def belief(question: Question, results: Sequence[Result]) -> Posterior:
     """The prior reaches past both ends of the range, so that it cannot force the frontier into it."""
-    return posterior(_points(results), 1.25 * max(question.L_max, rs_threshold(question.K)))
+    return posterior(_points(results), 1.15 * max(question.L_max, rs_threshold(question.K)))
 
 
 def status_of(question: Question, results: Sequence[Result]) -> Status:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from bicolor.experiment import Trial
+from bicolor.theory.closed_forms import rs_threshold
 
 from .estimate import belief, by_algorithm, status_of
 from .posterior import Posterior
@@ -15,6 +16,9 @@ from .question import Question
 from .search import Result
 
 _BLIND = 4  # runs of an algorithm that may be under way before any has finished; each result allows one more
+# Until a run succeeds, L comes down by these shares of the first-moment bound. A longer step could pass over
+# every success: reinforcement is slowest on sparse hypergraphs, and in a short time solves only dense ones.
+_DESCENT = (0.86, 0.8, 0.72, 0.62, 0.5, 0.3)
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -35,10 +39,7 @@ def next_trials(
         name = min(names, key=lambda each: len(started[each]))
         seeds = {trial.seed for trial in started[name]}
         turn = next(turn for turn in itertools.count() if question.seed + turn not in seeds)
-        # Chances on both sides of a half measure the curve's width, on which the error depends.
-        chance = 0.15 + 0.7 * ((0.5 + turn * _GOLDEN) % 1)
-        L = _degree_with(chance, question, belief(question, finished[name]))
-        trials.append(question.trial(name, L, question.seed + turn))
+        trials.append(question.trial(name, _degree(question, finished[name], turn), question.seed + turn))
         started[name].add(trials[-1])
     return trials
 
@@ -48,6 +49,16 @@ def _allowed(question: Question, results: list[Result]) -> int:
     if status_of(question, results) in ("below", "above"):
         return 0
     return min(question.runs, _BLIND + 2 * len(results))
+
+
+def _degree(question: Question, results: list[Result], turn: int) -> float:
+    # Chances on both sides of a half measure the curve's width, on which the error depends.
+    chance = 0.15 + 0.7 * ((0.5 + turn * _GOLDEN) % 1)
+    L = _degree_with(chance, question, belief(question, results))
+    if turn >= len(_DESCENT) or any(result.solved for result in results):
+        return L
+    degrees = question.degrees
+    return max(L, float(degrees[np.abs(degrees - _DESCENT[turn] * rs_threshold(question.K)).argmin()]))
 
 
 def _degree_with(chance: float, question: Question, found: Posterior) -> float:

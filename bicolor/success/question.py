@@ -70,11 +70,11 @@ def ask(
     seed: Any = 1,
     family: str = "regular",
 ) -> Question:
-    """Raises InputError. By default L goes from a tenth of the first-moment bound to just past that bound."""
+    """Raises InputError. By default L goes from a tenth of the first-moment bound to 15 % past that bound."""
     K, N, runs, seed = EDGE_SIZE.check(K), VERTICES.check(N), ALLOWANCE.check(runs), SEED.check(seed)
     degree, bound = family_of(family).degree, rs_threshold(K)
     low = replace(degree, name="L_min").check(math.ceil(bound / 10) if L_min is None else L_min)
-    high = replace(degree, name="L_max").check(math.ceil(1.05 * bound) if L_max is None else L_max)
+    high = replace(degree, name="L_max").check(math.ceil(1.15 * bound) if L_max is None else L_max)
     if low >= high:
         raise InputError(f"L_min = {low:.12g} must be less than L_max = {high:.12g}.")
     if N < K:

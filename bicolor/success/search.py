@@ -18,6 +18,10 @@ class Result:
     frozen: bool = False  # whether the solution has frozen variables
     cut: bool = False  # whether the time limit ended a search that had not given up
 
+    @classmethod
+    def of(cls, trial: Trial, solved: bool, frozen_variables: int | None, seconds: float) -> "Result":
+        return cls(trial, solved, bool(frozen_variables), not solved and seconds >= trial.time_limit)
+
 
 def stream_run(trial: Trial) -> Iterator[Outcome]:
     """As ``stream_trial``, but with no trace, and no s(d), which can cost more than the search."""
@@ -30,6 +34,4 @@ def stream_run(trial: Trial) -> Iterator[Outcome]:
 
 def result_of(outcome: Outcome) -> Result:
     """From the last snapshot of a run."""
-    trial, attempt = outcome.trial, outcome.attempt
-    cut = not attempt.solved and attempt.seconds >= trial.time_limit
-    return Result(trial, attempt.solved, bool(outcome.frozen_variables), cut)
+    return Result.of(outcome.trial, outcome.attempt.solved, outcome.frozen_variables, outcome.attempt.seconds)

@@ -6,12 +6,15 @@ from collections.abc import Generator, Sequence
 
 from bicolor.inputs import InputError
 
-from .task import ATTEMPTS, LOST, Done, Task, run_task
+from .task import ATTEMPTS, LOST, Done, Supply, Task, run_task
 
 _CONNECT_SECONDS = 10
+_GONE = "The scheduler at {} went away. Finished tasks are kept: run again to resume."
 
 
-def run_on_cluster(tasks: Sequence[Task], address: str) -> Generator[Done, None, None]:
+def run_on_cluster(
+    tasks: Sequence[Task], address: str, more: Supply | None = None
+) -> Generator[Done, None, None]:
     """Each task's result as it finishes. Closing the generator cancels the rest."""
     try:
         import distributed
@@ -25,6 +28,22 @@ def run_on_cluster(tasks: Sequence[Task], address: str) -> Generator[Done, None,
         futures = dict(zip(client.map(_run, list(tasks), pure=False), tasks, strict=True))
         finished = distributed.as_completed(futures, loop=client.loop)
         losses: collections.Counter[Task] = collections.Counter()
+
+        def submit(task: Task) -> None:
+            futures[future := client.submit(_run, task, pure=False)] = task
+            finished.add(future)
+
+        def fill() -> None:
+            if more is None:
+                return
+            try:
+                threads = max(sum(client.nthreads().values()), 1)  # workers come and go
+                while len(futures) < threads and (further := more()):
+                    submit(further)
+            except (OSError, RuntimeError):
+                raise InputError(_GONE.format(address)) from None
+
+        fill()
         for future in finished:
             task = futures.pop(future)
             try:
@@ -33,17 +52,15 @@ def run_on_cluster(tasks: Sequence[Task], address: str) -> Generator[Done, None,
                 # Dask blames every task that was assigned to a dying worker, so the charge may be unjust.
                 losses[task] += 1
                 if losses[task] < ATTEMPTS:
-                    futures[again := client.submit(_run, task, pure=False)] = task
-                    finished.add(again)
+                    submit(task)
                     continue
                 done = Done(task, [], LOST)
             except (concurrent.futures.CancelledError, OSError):
-                raise InputError(
-                    f"The scheduler at {address} went away. Finished tasks are kept: run again to resume."
-                ) from None
+                raise InputError(_GONE.format(address)) from None
             except Exception as error:  # most likely a worker that cannot import bicolor
                 done = Done(task, [], f"{type(error).__name__}: {error}")
             yield done
+            fill()
 
 
 def _run(task: Task) -> Done:

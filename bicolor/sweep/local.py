@@ -8,23 +8,32 @@ import contextlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
+import types
 from collections.abc import Generator, Iterator, Sequence
 from multiprocessing.connection import Connection, wait
 
-from .task import ATTEMPTS, LOST, Done, Task, run_task
+from .task import ATTEMPTS, LOST, Done, Supply, Task, run_task
 
 # As Dask sets them. Sums then run in the same order on both, and workers do not fight for the cores.
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
-def run_locally(tasks: Sequence[Task], workers: int) -> Generator[Done, None, None]:
+def run_locally(
+    tasks: Sequence[Task], workers: int, more: Supply | None = None
+) -> Generator[Done, None, None]:
     """Each task's result as it finishes. Closing the generator ends the workers at once."""
     waiting = collections.deque(tasks)
     losses: collections.Counter[Task] = collections.Counter()
     pool: list[_Worker] = []
     try:
-        while waiting or any(worker.task for worker in pool):
+        while True:
+            busy = sum(worker.task is not None for worker in pool)
+            while more and busy + len(waiting) < workers and (further := more()):
+                waiting.append(further)
+            if not (waiting or busy):
+                return
             while waiting and len(pool) < workers:
                 pool.append(_Worker())
                 pool[-1].start(waiting.popleft())
@@ -75,8 +84,13 @@ class _Worker:
 
 @contextlib.contextmanager
 def _inheritance() -> Iterator[None]:
-    """A worker starts with one thread for linear algebra, and leaves Ctrl-C to its parent."""
+    """A worker starts with one thread for linear algebra, and leaves Ctrl-C to its parent.
+
+    It is shown no main module, or it would run the caller's script again.
+    """
     with contextlib.ExitStack() as undo:
+        undo.callback(sys.modules.update, __main__=sys.modules["__main__"])
+        sys.modules["__main__"] = types.ModuleType("__main__")
         for name in set(_ONE_THREAD) - os.environ.keys():
             os.environ[name] = "1"
             undo.callback(os.environ.pop, name)

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .cluster import run_on_cluster
-from .folder import opened
+from .folder import Folder, opened
 from .local import run_locally
-from .task import Task
+from .task import Supply, Task
 
 
 @dataclass(frozen=True)
@@ -24,27 +24,34 @@ def stream_sweep(
 ) -> Generator[Tally, None, None]:
     """A tally after each task, once its result is on disk. To close the generator is to cancel."""
     with opened(path) as folder:
-        missing = [task for task in tasks if task not in folder]
-        results = (
-            run_on_cluster(missing, scheduler) if scheduler and missing else run_locally(missing, workers)
-        )
-        try:
-            folder.write_table()
-            yield (tally := Tally(len(tasks) - len(missing)))
-            due = 0.0
-            with contextlib.closing(results):
-                for task, rows, failure in results:
-                    if failure:
-                        tally = replace(
-                            tally, failures=(*tally.failures, f"a task failed ({task}): {failure}.")
-                        )
-                    else:
-                        folder.add(task, rows)
-                        tally = replace(tally, computed=tally.computed + 1)
-                    if (now := time.monotonic()) >= due:
-                        folder.write_table()
-                        # However large the table grows, rewriting it takes a twentieth of the time at most.
-                        due = now + 20 * (time.monotonic() - now)
-                    yield tally
-        finally:
-            folder.write_table()
+        yield from stream_into(folder, tasks, workers, scheduler)
+
+
+def stream_into(
+    folder: Folder, tasks: Sequence[Task], workers: int, scheduler: str | None, more: Supply | None = None
+) -> Generator[Tally, None, None]:
+    """``more`` may choose further tasks from what the folder holds by then."""
+    missing = [task for task in tasks if task not in folder]
+    results = (
+        run_on_cluster(missing, scheduler, more)
+        if scheduler and missing
+        else run_locally(missing, workers, more)
+    )
+    try:
+        folder.write_table()
+        yield (tally := Tally(len(tasks) - len(missing)))
+        due = 0.0
+        with contextlib.closing(results):
+            for task, rows, failure in results:
+                if failure:
+                    tally = replace(tally, failures=(*tally.failures, f"a task failed ({task}): {failure}."))
+                else:
+                    folder.add(task, rows)
+                    tally = replace(tally, computed=tally.computed + 1)
+                if (now := time.monotonic()) >= due:
+                    folder.write_table()
+                    # However large the table grows, rewriting it takes a twentieth of the time at most.
+                    due = now + 20 * (time.monotonic() - now)
+                yield tally
+    finally:
+        folder.write_table()

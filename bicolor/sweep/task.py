@@ -11,10 +11,12 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 from bicolor.experiment import Trial, stream_trial
 from bicolor.landscape.methods import compile_method, stream_curve
+from bicolor.success.search import stream_run
 
 Row = dict[str, Any]
 Snapshot = TypeVar("Snapshot")
 
+FRONTIER = "frontier"  # the method of a search that is fitted to its time limit, and has no s(d)
 ATTEMPTS = 3  # a task that loses this many workers is probably what kills them
 LOST = "it lost its worker on every attempt; it may need more memory"
 
@@ -49,6 +51,10 @@ class Task:
         return ", ".join(f"{name} = {value}" for name, value in self.settings.items())
 
 
+# Asked whenever a worker is free: a further task, or None if there is none for now.
+Supply = Callable[[], Task | None]
+
+
 class Done(NamedTuple):
     """A task's rows, or why there are none."""
 
@@ -76,10 +82,15 @@ def _landscape(settings: Row, cancelled: Callable[[], bool]) -> list[Row]:
     return [dataclasses.asdict(point) | {"seconds": seconds / len(curve.points)} for point in curve.points]
 
 
+def trial_of(row: Row) -> Trial:
+    """From the settings of a search, or from its row."""
+    own = {name: row[name] for name in ("K", "L", "N", "algorithm", "seed", "time_limit") if name in row}
+    return Trial(**own, family=row["ensemble"])
+
+
 def _solve(settings: Row, cancelled: Callable[[], bool]) -> list[Row]:
-    own = {name: value for name, value in settings.items() if name not in ("kind", "ensemble")}
-    trial = Trial(**own, family=settings["ensemble"])
-    outcome = _last(stream_trial(trial), cancelled)
+    stream = stream_run if settings.get("method") == FRONTIER else stream_trial
+    outcome = _last(stream(trial_of(settings)), cancelled)
     attempt = outcome.attempt
     return [
         {

@@ -65,6 +65,12 @@ def test_runs_gather_at_the_frontier_and_the_curve_crosses_a_half_there():
     assert np.interp(found.L_half, degrees, chances) == pytest.approx(0.5, abs=0.1)
 
 
+def test_an_algorithm_that_fails_on_sparse_hypergraphs_too_gets_its_upper_edge():
+    question = ask(5, 1000, "bpr-tuned")
+    (found,) = estimates(question, play(question, lambda L: 43 <= L <= 49))
+    assert 49 < found.L_half < 50
+
+
 def test_one_spoiled_run_does_not_decide_the_answer():
     question, turns = ask(6, 1000, "sa"), iter(range(24))
     (found,) = estimates(question, play(question, lambda L: next(turns) > 0 and L <= 110))
@@ -86,7 +92,7 @@ def test_a_frontier_that_is_not_bracketed_has_advice_and_no_number(settings, fro
     question = ask(5, 1000, **{"algorithms": "sa"} | settings)
     (found,) = estimates(question, play(question, lambda L: frontier > L))
     assert (found.status, found.L_half, found.L_half_error, found.curve) == (status, None, None, ())
-    assert re.search(advice, found.message) and found.runs <= 8
+    assert re.search(advice, found.message) and found.runs <= 14
 
 
 def test_runs_under_way_count_and_order_does_not():
