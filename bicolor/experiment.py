@@ -12,11 +12,12 @@ from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import TIME_LIMIT
 from bicolor.numerics.jit import Array
 from bicolor.solvers import replicas
-from bicolor.solvers.driver import Attempt, checked_parameters, stream_search
+from bicolor.solvers.driver import Attempt, fitted_parameters, stream_search
 
 PLANTED = "planted"  # in place of an algorithm: the hypergraph is built around its solution
 UPLOADED = "uploaded"  # likewise: the user brought the colouring
 _TRACE_POINTS = 400
+_REPLICA_COST = 4  # a try of all replicas against one of a single run, with room to spare
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class Outcome:
     attempt: Attempt
     trace: tuple[tuple[float, int], ...] = ()  # (sweeps, violated), thinned as it grows
     analysis: Analysis | None = None
+    beta_step: float | None = None  # that an annealing ran with
 
     @property
     def s_star(self) -> float | None:
@@ -66,7 +68,9 @@ class Outcome:
         return whitening.frozen_variables if whitening else None
 
 
-def stream_trial(trial: Trial) -> Iterator[Outcome]:
+def stream_trial(trial: Trial, fit: bool = False) -> Iterator[Outcome]:
+    """With ``fit``, the parameters that the trial leaves out suit its time limit."""
+    values: dict[str, float] = {}
     if trial.algorithm == PLANTED:
         graph, colouring = trial.ensemble.planted(trial.N, trial.seed)
         attempts = _given(graph, colouring, PLANTED)
@@ -75,10 +79,11 @@ def stream_trial(trial: Trial) -> Iterator[Outcome]:
         attempts = _given(graph, np.frombuffer(trial.colouring, np.uint8), UPLOADED)
     else:
         graph = trial.hypergraph()
-        attempts = stream_search(
-            graph, trial.algorithm, trial.seed, trial.time_limit, **dict(trial.parameters)
-        )
-    yield from _analysed(trial, graph, attempts)
+        limit = trial.time_limit if fit else None
+        values = fitted_parameters(graph, trial.algorithm, limit, dict(trial.parameters))
+        attempts = stream_search(graph, trial.algorithm, trial.seed, trial.time_limit, **values)
+    for outcome in _analysed(trial, graph, attempts):
+        yield replace(outcome, beta_step=values.get("beta_step"))
 
 
 def batches(trials: Iterable[Trial]) -> list[list[Trial]]:
@@ -93,18 +98,24 @@ def batches(trials: Iterable[Trial]) -> list[list[Trial]]:
     ]
 
 
-def stream_batch(batch: list[Trial]) -> Iterator[list[Outcome]]:
+def stream_batch(batch: list[Trial], fit: bool = False) -> Iterator[list[Outcome]]:
     """The last snapshot holds an outcome for each trial. Replicas are all driven by the first one's seed."""
     first, outcomes = batch[0], []
     if len(batch) == 1:
-        yield from ([outcome] for outcome in stream_trial(first))
+        yield from ([outcome] for outcome in stream_trial(first, fit))
         return
-    graph, schedule = first.hypergraph(), checked_parameters("sa", dict(first.parameters))
+    graph, limit = first.hypergraph(), first.time_limit / _REPLICA_COST if fit else None
+    schedule = fitted_parameters(graph, "sa", limit and max(limit, TIME_LIMIT.low), dict(first.parameters))
     for attempts in replicas.stream_replicas(graph, len(batch), first.seed, first.time_limit, **schedule):
-        yield (outcomes := list(map(Outcome, batch, attempts)))
+        yield (
+            outcomes := [
+                Outcome(*run, beta_step=schedule["beta_step"]) for run in zip(batch, attempts, strict=True)
+            ]
+        )
     for place, searched in enumerate(outcomes):
         for outcome in _analysed(searched.trial, graph, [searched.attempt]):
-            yield (outcomes := [*outcomes[:place], outcome, *outcomes[place + 1 :]])
+            analysed = replace(outcome, beta_step=searched.beta_step)
+            yield (outcomes := [*outcomes[:place], analysed, *outcomes[place + 1 :]])
 
 
 def _analysed(trial: Trial, graph: Hypergraph, attempts: Iterable[Attempt]) -> Iterator[Outcome]:

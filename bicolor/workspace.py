@@ -174,7 +174,7 @@ def _write_run(run: Outcome) -> dict[str, Any]:
         **{name: getattr(trial, name) for name in ("K", "L", "N", "algorithm", "seed", "time_limit")},
         **{name: getattr(attempt, name) for name in ("violated", "sweeps", "seconds", "stage", "failure")},
         "ensemble": trial.family,
-        "parameters": dict(trial.parameters),
+        "parameters": dict(trial.parameters) | ({"beta_step": run.beta_step} if run.beta_step else {}),
         "colouring": (attempt.colouring + ord("0")).tobytes().decode(),
         "trace": run.trace,
         "profile": profile and {"points": profile.points, "ending": profile.ending},

@@ -13,7 +13,7 @@ from bicolor.inputs import TIME_LIMIT
 from bicolor.landscape.curve import Curve
 from bicolor.landscape.methods import stream_curve, stream_graph_curve
 from bicolor.numerics.jit import Array
-from bicolor.solvers.driver import stream_search
+from bicolor.solvers.driver import fitted_parameters, stream_search
 
 Snapshot = TypeVar("Snapshot")
 
@@ -28,6 +28,7 @@ class Solution:
     violated: int
     seconds: float
     failure: str | None
+    beta_step: float | None = None  # that an annealing ran with
 
     @property
     def colours(self) -> dict[Hashable, int]:
@@ -76,15 +77,20 @@ def solve(
     algorithm: str = "auto",
     *,
     seed: int = 1,
-    time_limit: float = TIME_LIMIT.default,
+    time_limit: float | None = None,
+    threads: int = 1,
     format: str | None = None,
     **parameters: float,
 ) -> Solution:
     """Search for a colouring with no single-coloured hyperedge. Failing proves nothing."""
     graph = read_hypergraph(graph, format=format)
-    found = _last(stream_search(graph, algorithm, seed, time_limit, **parameters))
+    values = fitted_parameters(graph, algorithm, time_limit, parameters)
+    limit = TIME_LIMIT.default if time_limit is None else time_limit
+    found = _last(stream_search(graph, algorithm, seed, limit, threads, **values))
     failure = graph.describe_singletons() or found.failure or None
-    return Solution(graph, found.colouring, found.solved, found.violated, found.seconds, failure)
+    return Solution(
+        graph, found.colouring, found.solved, found.violated, found.seconds, failure, values.get("beta_step")
+    )
 
 
 def analyse(graph: Any, colouring: Any, *, format: str | None = None) -> Analysis:

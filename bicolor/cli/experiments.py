@@ -2,7 +2,6 @@
 
 import dataclasses
 import itertools
-import os
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
@@ -12,11 +11,12 @@ import click
 from bicolor.ensemble import Ensemble
 from bicolor.experiment import PLANTED, Outcome, Summary, Trial, batches, stream_batch, summarise
 from bicolor.inputs import RUNS, SEED, TIME_LIMIT, VERTICES, WORKERS, InputError, choose
+from bicolor.numerics.cores import CORES
 from bicolor.solvers.driver import checked_parameters
 from bicolor.solvers.registry import ALGORITHMS
 
 from .ensemble import ensemble_flags
-from .options import algorithm_flags, declared, given, json_flag
+from .options import algorithm_flags, declared, given, json_flag, time_limit_flag
 from .output import follow, print_json, print_table
 
 
@@ -31,7 +31,7 @@ from .output import follow, print_json, print_table
     is_flag=True,
     help="Make every run on the first one's hypergraph, as the paper does. sa then makes 64 runs at a time.",
 )
-@declared(TIME_LIMIT, "--time-limit")
+@time_limit_flag
 @declared(WORKERS, "--workers", default=None, help="Runs at a time.  [default: one on each core]")
 @json_flag
 @algorithm_flags
@@ -42,7 +42,7 @@ def compare(
     runs: int,
     seed: int,
     one_hypergraph: bool,
-    time_limit: float,
+    time_limit: float | None,
     workers: int | None,
     as_json: bool,
     **flags: Any,
@@ -56,11 +56,21 @@ def compare(
     graph = ensemble.hypergraph(N, seed) if one_hypergraph else None
     K, L = (0, 0) if one_hypergraph else (ensemble.K, ensemble.L)
     trials = [
-        Trial(K, L, N, name, seed + run, parameters, time_limit, graph, family=ensemble.family)
+        Trial(
+            K,
+            L,
+            N,
+            name,
+            seed + run,
+            parameters,
+            time_limit or TIME_LIMIT.default,
+            graph,
+            family=ensemble.family,
+        )
         for run in range(runs)
         for name, parameters in chosen
     ]
-    outcomes = _run_all(trials, workers)
+    outcomes = _run_all(trials, workers, fit=time_limit is not None)
     summaries = [dataclasses.asdict(summary) for summary in summarise(outcomes)]
     if as_json:
         print_json({"algorithms": summaries, "runs": list(map(_row, outcomes))})
@@ -80,22 +90,22 @@ def _share_out(names: list[str], flags: dict[str, Any]) -> list[tuple[str, tuple
             continue
         own = {p.name: flags[p.name] for p in ALGORITHMS[name].parameters if p.name in flags}
         unused -= own.keys()
-        chosen.append((name, tuple(checked_parameters(name, own).items())))
+        chosen.append((name, tuple(item for item in checked_parameters(name, own).items() if item[0] in own)))
     if unused:
         raise InputError(f"None of {', '.join(names)} takes the parameter {min(unused)}.")
     return chosen
 
 
-def _run_all(trials: list[Trial], workers: int | None) -> list[Outcome]:
+def _run_all(trials: list[Trial], workers: int | None, fit: bool) -> list[Outcome]:
     stop = threading.Event()
 
     def run(batch: list[Trial]) -> list[Outcome]:
-        for outcomes in stream_batch(batch):  # noqa: B007
+        for outcomes in stream_batch(batch, fit):  # noqa: B007
             if stop.is_set():
                 break
         return outcomes
 
-    pool = ThreadPoolExecutor(workers or os.cpu_count())
+    pool = ThreadPoolExecutor(workers or CORES)
     try:
         growing = itertools.accumulate(pool.map(run, batches(trials)))
         return follow(growing, lambda done: f"{len(done)} of {len(trials)} runs done")
@@ -111,6 +121,7 @@ def _row(outcome: Outcome) -> dict[str, Any]:
         "solved": outcome.attempt.solved,
         "violated": outcome.attempt.violated,
         "seconds": outcome.attempt.seconds,
+        "beta_step": outcome.beta_step,
         "s_star": outcome.s_star,
         "frozen_variables": outcome.frozen_variables,
     }

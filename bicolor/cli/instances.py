@@ -23,11 +23,11 @@ from bicolor.formats.files import check_writable
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import PARISI, SEED, TIME_LIMIT, VERTICES, InputError
 from bicolor.landscape.methods import LINK_POPULATION, compile_method, stream_graph_curve
-from bicolor.solvers.driver import stream_search
+from bicolor.solvers.driver import THREADS, fitted_parameters, stream_search
 from bicolor.solvers.registry import ALGORITHMS
 
 from .ensemble import ensemble_flags
-from .options import algorithm_flags, declared, given, json_flag
+from .options import algorithm_flags, declared, given, json_flag, time_limit_flag
 from .output import follow, note, print_json, print_table
 
 PATH = click.Path(path_type=Path, dir_okay=False)
@@ -134,7 +134,8 @@ def convert(file: Path, output: Path, format: str | None, drop: bool, as_json: b
 @click.argument("file", type=PATH)
 @click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="auto")
 @declared(SEED, "--seed")
-@declared(TIME_LIMIT, "--time-limit")
+@time_limit_flag
+@declared(THREADS, "--threads")
 @click.option("-o", "--output", type=PATH, help="Write the best colouring here.")
 @format_flag
 @drop_flag
@@ -144,7 +145,8 @@ def solve(
     file: Path,
     algorithm: str,
     seed: int,
-    time_limit: float,
+    time_limit: float | None,
+    threads: int,
     output: Path | None,
     format: str | None,
     drop: bool,
@@ -155,7 +157,8 @@ def solve(
     if output:
         _check_output(output, file)
     graph = _read(file, format, drop)
-    search = stream_search(graph, algorithm, seed, time_limit, **given(flags))
+    values = fitted_parameters(graph, algorithm, time_limit, given(flags))
+    search = stream_search(graph, algorithm, seed, time_limit or TIME_LIMIT.default, threads, **values)
     found = follow(search, lambda now: f"{now.stage}: {now.current} violated, best {now.violated}")
     result = {
         "solved": found.solved,
@@ -163,6 +166,7 @@ def solve(
         "failure": graph.describe_singletons() or found.failure or None,
         "format": graph.format,
         "algorithm": algorithm,
+        **({"beta_step": values["beta_step"]} if "beta_step" in values else {}),
         "sweeps": found.sweeps,
         "seconds": found.seconds,
         "colouring": dict(zip(graph.labels, found.colouring.tolist(), strict=True)),

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from bicolor.inputs import Parameter
+from bicolor.inputs import TIME_LIMIT, Parameter
 from bicolor.solvers.registry import ALGORITHMS
 
 Decorator = Callable[[Any], Any]
@@ -50,4 +50,10 @@ def given(flags: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in flags.items() if value is not None}
 
 
+time_limit_flag = declared(
+    TIME_LIMIT,
+    "--time-limit",
+    default=None,
+    help=f"Seconds for a search; {TIME_LIMIT.default:g} by default. If given, annealing fits its Δβ to it.",
+)
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")

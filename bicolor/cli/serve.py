@@ -50,7 +50,7 @@ def serve(
     password: str | None,
 ) -> None:
     """Start the dashboard."""
-    from bicolor.components.serving.cores import CORES
+    from bicolor.numerics.cores import CORES
 
     can_fork = hasattr(os, "fork")
     count = WORKERS.check(workers) if workers else min(CORES, _MOST_WORKERS_UNASKED) if can_fork else 1
@@ -119,9 +119,9 @@ def page(output: str, sizes: tuple[str, ...]) -> None:
     """Write a lesson: one HTML file in which K, L and m are live, with no server."""
     chosen = sorted({EDGE_SIZE.check(K) for K in sizes})
     check_writable(output)
-    from bicolor.components.serving.cores import CORES
     from bicolor.components.state import family
     from bicolor.components.teaching.offline import members, stream_lesson
+    from bicolor.numerics.cores import CORES
 
     chosen = chosen or list(family.ALL_K)
     missing = [member for member in members(chosen) if not family.shelved_curve(*member)]

@@ -1,7 +1,6 @@
 """The command that runs a grid."""
 
 import contextlib
-import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -24,6 +23,7 @@ from bicolor.inputs import (
     Parameter,
 )
 from bicolor.landscape.methods import METHODS
+from bicolor.numerics.cores import CORES
 from bicolor.sweep.folder import TABLE
 from bicolor.sweep.grid import MOST_TASKS, SOLVERS, TaskGrid
 from bicolor.sweep.run import stream_sweep
@@ -114,7 +114,7 @@ def sweep(
         console=Console(stderr=True),
         disable=not sys.stderr.isatty(),
     )
-    states = stream_sweep(tasks, output, workers or os.cpu_count() or 1, scheduler)
+    states = stream_sweep(tasks, output, workers or CORES, scheduler)
     try:
         with bar, contextlib.closing(states):
             line = bar.add_task("tasks", total=len(tasks))

@@ -2,7 +2,6 @@
 
 import contextlib
 import hashlib
-import os
 import shutil
 from collections.abc import Generator
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from pathlib import Path
 
 from bicolor.experiment import Trial
 from bicolor.inputs import WORKERS, InputError
+from bicolor.numerics.cores import CORES
 from bicolor.numerics.fingerprint import cache_root, source_digest
 from bicolor.success.estimate import Estimate, estimates
 from bicolor.success.plan import next_trials
@@ -44,7 +44,7 @@ def stream_frontier(
     """
     if workers is not None and scheduler:
         raise InputError("Give workers or a scheduler, not both.")
-    workers = (os.cpu_count() or 1) if workers is None else WORKERS.check(workers)
+    workers = (CORES) if workers is None else WORKERS.check(workers)
     place = path or _scratch(question)
     with opened(place) as folder:
         planner = Planner(question, folder)

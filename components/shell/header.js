@@ -10,7 +10,7 @@ import { h, iconButton, put } from "../widgets/dom.js"
 const TABS = {
   Explore: ["explore"],
   Theory: ["theory", "phases", "tables"],
-  Algorithms: ["algorithms"],
+  Algorithms: ["algorithms", "frontier"],
   "Small instance": ["small", "exact"],
   "Your data": ["data"],
 }

@@ -17,6 +17,7 @@ ENTRIES = {
     "phases": "views/phases.js",
     "tables": "views/tables.js",
     "algorithms": "views/algorithms.js",
+    "frontier": "views/frontier.js",
     "small": "views/small.js",
     "exact": "views/exact.js",
     "data": "views/data.js",

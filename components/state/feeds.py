@@ -42,20 +42,29 @@ class Feeds:
             return before.pop(name, None) is not source
 
         for name, state in lab.states.items():
-            if name != "file" and not name.startswith("search ") and changed(name, state):
+            if not name.startswith(("file", "search ", "attempt ")) and changed(name, state):
                 yield from self._of_run(name, state)
+        if lab.settings.view == "frontier":
+            frontier = lab.held.frontier
+            parts = {
+                "frontier": frontier.results,
+                "part question": frontier.question,
+                "part error": frontier.error,
+            }
+            if sum(changed(name, part) for name, part in parts.items()):
+                yield "frontier", as_json(frontier.record())
         if own_changed := changed("own", lab.held.own):
             yield "own", as_json(_own_record(lab.held.own))
         if (table := lab.held.own.table) is not None and changed("sweep", table):
             yield "sweep", _sweep_record(table)
         for number, outcome in lab.searches().items():
-            ended = changed(f"ended {number}", number in lab.held.outcomes)
+            ended = changed(f"part {number}", number in lab.held.outcomes)
             if changed(f"search {number}", outcome) or ended or own_changed:
                 yield f"search {number}", as_json(_search_record(number, outcome, lab))
         self._told["status"] = status = as_json(status_of(lab))
         if before.pop("status", None) != status:
             yield "status", status
-        yield from ((name, "null") for name in before if not name.startswith("ended "))
+        yield from ((name, "null") for name in before if not name.startswith("part "))
 
     def _unsent(self, texts: Iterable[str]) -> Iterator[str]:
         for text in texts:
@@ -93,6 +102,7 @@ def _search_record(number: int, outcome: Outcome, lab: Lab) -> dict[str, Any]:
         "running": number in lab.held.waiting,
         **{name: getattr(trial, name) for name in ("K", "L", "N", "family", "algorithm", "seed")},
         **{name: getattr(attempt, name) for name in ("solved", "violated", "seconds", "stage", "failure")},
+        "beta_step": outcome.beta_step,
         "impossible": "no colouring exists" in attempt.failure,
         "file": trial.graph and lab.held.names.get(trial.graph, "an earlier hypergraph"),
         "open": trial.graph is not None and trial.graph is lab.held.own.graph,

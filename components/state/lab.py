@@ -9,9 +9,10 @@ from bicolor.experiment import Outcome, Trial
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.landscape.curve import Curve
+from bicolor.numerics.cores import CORES
 
-from ..serving.cores import CORES
 from . import plan
+from .frontier import FrontierRuns
 from .own import OwnData
 from .scheduler import Request, Runs, RunState, Scheduler
 from .settings import Settings
@@ -30,6 +31,7 @@ class Holdings:
     halted: dict[int, Trial] = field(default_factory=dict)  # by Stop
     names: dict[Hypergraph, str] = field(default_factory=dict)  # of the files that searches ran on
     restored: dict[str, Curve] = field(default_factory=dict)  # stand in for runs until a setting changes
+    frontier: FrontierRuns = field(default_factory=FrontierRuns)
     searches: int = 0
 
     def number(self) -> int:
@@ -137,7 +139,7 @@ class Lab:
 
     def _requests(self) -> dict[str, Request]:
         held, settings = self.held, self.settings
-        requests = plan.view_requests(settings, held.own)
+        requests = plan.view_requests(settings, held.own) | held.frontier.requests(settings, RUNS_AT_A_TIME)
         for name in held.restored.keys() & requests.keys():
             requests[name] = Request(iter, ((held.restored[name],),), quick=True, remember=False)
         for number, trial in itertools.islice(held.waiting.items(), RUNS_AT_A_TIME):
@@ -159,6 +161,7 @@ class Lab:
         for name, state in finished.items():
             if name == "file" or name.startswith("search "):
                 self._collect(name, state)
+            self.held.frontier.collect(name, state)
         return bool(finished)
 
     def _collect(self, name: str, state: RunState) -> None:

@@ -38,7 +38,7 @@ def view_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
 
 def _irregular_requests(settings: Settings) -> dict[str, Request]:
     requests = {"phases": Request(diagrams.stream_phases, (settings.K, settings.ensemble), kernels="curve")}
-    if settings.view not in ("phases", "tables"):
+    if settings.view not in ("phases", "tables", "frontier"):
         arguments = (settings.K, settings.L, settings.laws, settings.seed, settings.ensemble)
         request = Request(_stream_irregular, arguments, timed=True)
         requests["sampled"] = sized(request, "N_p", settings.laws, _BYTES_PER_LAW)
@@ -56,6 +56,8 @@ def _quadrature(function: Callable[..., Iterator[Any]], *arguments: Any, remembe
 def _landscape_requests(settings: Settings) -> dict[str, Request]:
     K, L, m, view = settings.K, settings.L, settings.m, settings.view
     requests = {"phases": _quadrature(diagrams.stream_phases, K, settings.ensemble)}
+    if view == "frontier":
+        return requests
     if view == "tables":
         return requests | {"tables": Request(stream_tables, (), kernels="curve")}
     requests = {
@@ -147,16 +149,14 @@ def trial_for(settings: Settings, own: OwnData, algorithm: str) -> Trial:
 
 
 def trial_request(trial: Trial) -> Request:
-    return _on_instance(trial, stream_trial, trial)
+    return on_instance(trial, stream_trial, trial, True)
 
 
 def distance_request(outcome: Outcome, d: float) -> Request:
-    return _on_instance(
-        outcome.trial, _stream_distance, outcome.trial, outcome.attempt.colouring.tobytes(), d
-    )
+    return on_instance(outcome.trial, _stream_distance, outcome.trial, outcome.attempt.colouring.tobytes(), d)
 
 
-def _on_instance(trial: Trial, function: Callable[..., Iterator[Any]], *arguments: Any) -> Request:
+def on_instance(trial: Trial, function: Callable[..., Iterator[Any]], *arguments: Any) -> Request:
     request = Request(function, arguments, kernels="solution")
     if trial.graph is None:
         return sized(request, "N", trial.N, math.ceil(_BYTES_PER_LINK * trial.L))

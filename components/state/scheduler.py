@@ -18,8 +18,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bicolor.inputs import InputError
+from bicolor.numerics.cores import CORES
 
-from ..serving.cores import CORES
 from ..serving.ledger import Ledger, shared_ledger
 from ..serving.quotas import MEMORY_BUDGET, MOST_SECONDS, PAGE_SHARE
 from ..serving.warming import is_warm

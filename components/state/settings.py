@@ -19,6 +19,7 @@ from bicolor.landscape.irregular.dynamics import LAWS
 from bicolor.landscape.methods import LINK_POPULATION
 from bicolor.small import scene
 from bicolor.solvers.registry import ALGORITHMS
+from bicolor.success import question
 from bicolor.theory.interpolation import NODES
 
 from ..serving import quotas
@@ -49,6 +50,11 @@ NUMBERS = {
     "Nm": NODES,
     "runs": quotas.capped(inputs.RUNS, 50),
     "time_limit": quotas.capped(replace(inputs.TIME_LIMIT, default=30.0), quotas.MOST_SECONDS),
+    "frontier_N": replace(
+        quotas.capped(inputs.VERTICES, quotas.MOST_VERTICES), default=min(1000, quotas.MOST_VERTICES)
+    ),
+    "frontier_runs": quotas.capped(question.ALLOWANCE, 200),
+    "budget": quotas.capped(question.BUDGET, quotas.MOST_SECONDS),
     "d": DISTANCE,
     "step": Parameter("step", 0, 0, len(TOUR), "Step of the tour; 0 for none"),
     # A message names the key, since the page has another K, L and N.
@@ -64,7 +70,8 @@ CHOICES = {
         "theory": "Curves",
         "phases": "Phases",
         "tables": "Tables",
-        "algorithms": "Algorithms",
+        "algorithms": "Compare",
+        "frontier": "Where they stop",
         "small": "Messages",
         "exact": "Exact clusters",
         "data": "Your data",
@@ -92,6 +99,7 @@ _ALIASES = {"view": {"touch": "small"}, "theme": {"default": "light"}}  # in lin
 _LISTS = {
     "overlays": {"pi0": "All frozen (π = 0)", "pi1": "None frozen (π = 1)", "interpolation": "Interpolation"},
     "compare": _TITLES,
+    "contenders": _TITLES,
 }
 _SWITCHES = ("large_K", "compared", "present")
 DEFAULTS: dict[str, Any] = {
@@ -99,6 +107,7 @@ DEFAULTS: dict[str, Any] = {
     **{key: next(iter(options)) for key, options in CHOICES.items()},
     "overlays": (),
     "compare": ("bpr-tuned", "spd"),
+    "contenders": question.CONTENDERS,
     "pin": (),  # (K, L) of a curve kept for comparison
     **dict.fromkeys(_SWITCHES, False),
 }
@@ -181,8 +190,9 @@ class Settings(param.Parameterized):
         return N
 
     def parameters(self, algorithm: str) -> tuple[tuple[str, float], ...]:
-        declared = ALGORITHMS[algorithm].parameters
-        return tuple((p.name, self.tuning.get(f"{algorithm}.{p.name}", p.default)) for p in declared)
+        """Those that the user has changed. The others are the algorithm's own, or fit the time limit."""
+        keys = {p.name: f"{algorithm}.{p.name}" for p in ALGORITHMS[algorithm].parameters}
+        return tuple((name, self.tuning[key]) for name, key in keys.items() if key in self.tuning)
 
 
 for _key, _default in DEFAULTS.items():

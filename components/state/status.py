@@ -42,6 +42,8 @@ def status_of(lab: Lab) -> dict[str, Any]:
     if searches := min(len(lab.held.waiting), RUNS_AT_A_TIME):
         queued = len(lab.held.waiting) - searches
         parts.append(_counted(searches, "search", "es") + (f" ({queued} more queued)" if queued else ""))
+    if any(name.startswith("attempt ") for name in active):
+        parts.append("the frontier")
     text = f"Computing {', '.join(parts)}".strip() + "…"
     if is_compiling() or is_warming():
         text = "Compiling, on the first start only…"

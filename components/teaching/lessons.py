@@ -99,6 +99,13 @@ TOUR = (
         about_runs="Here almost every solution is frozen, which was thought to defeat fast algorithms. Yet "
         "reinforcement finds one in seconds, and it whitens completely: it lands in a rare unfrozen cluster.",
     ),
+    Lesson(
+        "Where each algorithm stops",
+        {"view": "frontier", "K": 5, "compared": 1},
+        "The page now runs three algorithms at ever better chosen L, and marks where half of each one's runs "
+        "succeed. All stop while solutions still exist. Give them more time, and see which of them gain.",
+        number=11,
+    ),
 )
 
 _FOUR = {"K": 4, "L": 19}

@@ -62,6 +62,7 @@ const BY_VIEW = {
   phases: ["landscape", "thresholds", "rigidity"],
   tables: ["thresholds", "rigidity"],
   algorithms: ["beliefs", "distance"],
+  frontier: ["beliefs", "thresholds"],
   small: ["problem", "warnings", "beliefs"],
   exact: ["problem", "distance"],
   data: ["problem", "landscape", "distance"],

@@ -14,6 +14,7 @@ const place = () => STEPS.findIndex((lesson) => lesson.number === settings.step)
 
 /** Run what a link or a lesson shows, unless the page has it already. */
 export function beginRuns(lesson = STEPS[place()]) {
+  if (settings.view === "frontier") return // the server plans these runs
   const solvable = settings.view === "explore" && settings.L < constants.extents[settings.K].L_s
   const algorithms = settings.compared
     ? settings.compare

@@ -20,11 +20,13 @@ def test_a_remote_drives_the_tour_while_presenting(open_page):
         expect(lab.page.locator("#view")).to_have_attribute(
             "data-view", lesson.settings.get("view", "explore")
         )
+    lab.wait("Frontiers among the phases", "layer('bpr-tuned').length")
+    lab.page.keyboard.press("PageUp")
     lab.wait("Solution space", "layer('found: an unfrozen solution').length")
     assert lab.page.locator("#controls > :visible").count() == 3  # L, m and Play
     assert lab.page.evaluate("parseFloat(getComputedStyle(document.querySelector('.phase')).fontSize)") > 20
     lab.page.keyboard.press("PageUp")
-    expect(lab.page.locator(".tour")).to_contain_text(f"{len(TOUR) - 1} of")
+    expect(lab.page.locator(".tour")).to_contain_text(f"{len(TOUR) - 2} of")
     lab.page.locator(".slider-L [role=slider]").press("ArrowLeft")
     lab.wait_for_title("Complexity", "K = 4, L = 18")
     lab.press("Fill the screen: Complexity")

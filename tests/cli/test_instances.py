@@ -116,3 +116,19 @@ def test_generate_with_poisson_degrees(run):
     assert run("analyse a.hgr a.sol")[1]["violated"] == 0
     assert "from 0.0025 to 2500" in run("generate -K 4 --alpha 0 --ensemble poisson -N 101 -o a.hgr")[2]
     assert "not both" in run("generate -K 4 -L 8 --alpha 2 -N 100 -o a.hgr")[2]
+
+
+def test_annealing_fits_a_given_limit_and_says_with_which_step(run):
+    run("generate -K 4 -L 6 -N 1000 -o a.hgr")
+    first, again = (run("solve a.hgr --algorithm sa --time-limit 5")[1] for _ in range(2))
+    assert first["solved"] and first["beta_step"] > 1e-5
+    assert (again["beta_step"], again["colouring"]) == (first["beta_step"], first["colouring"])
+    assert run("solve a.hgr --algorithm sa --time-limit 5 --beta-step 0.01")[1]["beta_step"] == 0.01
+    [row] = run("compare -K 4 -L 6 -N 1000 --algorithms sa --runs 1 --time-limit 5")[1]["runs"]
+    assert row["solved"] and row["beta_step"] == first["beta_step"]
+
+
+def test_the_same_seed_and_threads_give_the_same_colouring(run):
+    run("generate -K 4 -L 19 -N 6000 -o a.hgr")
+    first, again = (run("solve a.hgr --threads 2")[1] for _ in range(2))
+    assert first["solved"] and first["colouring"] == again["colouring"]

@@ -4,9 +4,10 @@ import sys
 import threading
 
 import pytest
-from bicolor.components.serving.cores import usable_cores
 from bicolor.components.serving.ledger import Ledger, ledger_of
 from bicolor.components.state.scheduler import Request, Runs, Scheduler
+
+from bicolor.numerics.cores import usable_cores
 
 
 @pytest.mark.parametrize(

@@ -110,3 +110,24 @@ def test_turns_are_shown_stop_can_be_undone_and_a_closed_page_stops_its_work(ser
     run(visit())
     process = psutil.Process(server.process.pid)
     assert any(process.cpu_percent(0.5) < 10 for _ in range(20))
+
+
+def test_a_frontier_spends_its_allowance_and_keeps_its_results_for_a_larger_one(server):
+    def runs(page):
+        value = (page.feeds.get("frontier") or {}).get("value")
+        return value and value["algorithms"][0]["runs"]
+
+    async def visit():
+        asked = {"view": "frontier", "K": 4, "contenders": "bpr-tuned", "frontier_N": 300, "budget": 5}
+        page = await Client().open(server.address, **asked, frontier_runs=12, compared=1)
+        await page.until(lambda: runs(page) == 12 and page.status == "Up to date.")
+        [found] = page.feeds["frontier"]["value"]["algorithms"]
+        assert 16 < found["L_half"] < 21
+        await page.set(frontier_runs=14, compared=0)
+        await page.until(lambda: page.feeds["frontier"]["value"]["question"]["runs"] == 14)
+        assert runs(page) == 12
+        await page.set(K=10, frontier_N=2000)
+        await page.until(lambda: "N must be at most" in page.feeds["frontier"]["error"])
+        page.close()
+
+    run(visit())

@@ -1,7 +1,6 @@
 """Σ(s) of one hypergraph: sweeps over all its links, shared out among the cores."""
 
 import math
-import os
 from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -12,6 +11,7 @@ from bicolor.hypergraph import Hypergraph, incidence
 from bicolor.inputs import InputError
 from bicolor.landscape.history import History, with_bias
 from bicolor.landscape.point import LOWEST_STABLE_M, Point, missing_point
+from bicolor.numerics.cores import CORES
 from bicolor.numerics.draws import kernel_seed
 from bicolor.numerics.jit import Array
 from bicolor.numerics.vector import F, aligned_rows
@@ -73,7 +73,7 @@ class Populations:
         tasks = [(first, min(first + stride, N), kernel_seed(rng)) for first in range(0, N, stride)]
         signs = rng.integers(0, 2, self.size + 8192).astype(F)
         sums = np.zeros(4)
-        pool = ThreadPoolExecutor(os.cpu_count())
+        pool = ThreadPoolExecutor(CORES)
         try:
             for part in pool.map(lambda task: self._update(m, signs, *task), tasks):
                 sums += part

@@ -42,7 +42,7 @@ function stableLayers(rows, bar) {
 }
 
 /** A layer for each phase. `box(from, to, K)` places one band. */
-function bandLayers(rows, box) {
+export function bandLayers(rows, box) {
   const tip = (K, from, to, phase) =>
     `K = ${K}: ${phase}, ${from ? `from L = ${fixed(from, 2)} ` : ""}${to ? `up to ${fixed(to, 2)}` : "on"}`
   return PHASES.map((phase) => ({
@@ -51,7 +51,8 @@ function bandLayers(rows, box) {
     boxes: rows.flatMap(({ K, bands }) =>
       bands[method()]
         .filter((band) => band[2] === phase)
-        .map(([from, to]) => ({ ...box(from, to ?? Infinity, K), tip: tip(K, from, to, phase) })),
+        .map(([from, to]) => ({ ...box(from, to ?? Infinity, K), tip: tip(K, from, to, phase) }))
+        .filter(({ left, right }) => left < right),
     ),
   }))
 }

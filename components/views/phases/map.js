@@ -102,7 +102,7 @@ function picture() {
     layers: [
       { shapes: contours(map, levels).flat(), fill: "curve", alpha: 0.14 },
       { legend: "unstable", boxes: boxesOf(map.unstable, map), fill: "orange", alpha: 0.4 },
-{ legend: "stability unresolved", boxes: boxesOf(map.unresolved, map), fill: "grey", alpha: 0.5 },
+      { legend: "stability unresolved", boxes: boxesOf(map.unresolved, map), fill: "grey", alpha: 0.5 },
       { lines: roots.map(([, L]) => upright(L)), colour: "grey", width: 1 },
       ...lines,
       {

@@ -15,7 +15,9 @@ export const finder = () => [
 export function searchSettings(used, { drawn = true } = {}) {
   const tuning = Object.keys(constants.schema.choices.algorithm).map((algorithm) => {
     const keys = Object.keys(constants.schema.numbers).filter((key) => key.startsWith(`${algorithm}.`))
-    const fields = keys.map((key) => number(key, key.split(".")[1].replaceAll("_", " ")))
+    const fields = keys.map((key) =>
+      number(key, key.split(".")[1].replaceAll("_", " ").replace("beta step", "Δβ, if changed")),
+    )
     return (
       keys.length > 0 &&
       when(() => used().includes(algorithm), h("fieldset", {}, h("legend", {}, titleOf(algorithm)), fields))

@@ -58,7 +58,7 @@ function searchPicture() {
     title: "Search",
     ...origin(
       search,
-      `${titleOf(search.algorithm)}, N = ${whole(search.N)}${isGiven(search) ? "" : `: ${progress}`}`,
+      `${titleOf(search.algorithm)}, N = ${whole(search.N)}${search.beta_step ? `, Δβ = ${short(search.beta_step)}` : ""}${isGiven(search) ? "" : `: ${progress}`}`,
     ),
   }
   if (isGiven(search) || search.trace.length < 2) {
