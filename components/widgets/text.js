@@ -10,7 +10,7 @@ const SHAPES = { L_d0: "L_{d}^{0}", L_s_rs: "L_{s}^{RS}" }
 const TOKEN = new RegExp(
   [
     String.raw`([_^])\{((?:[^{}]|\{[^{}]*\})*)\}`,
-    String.raw`(?<![\p{L}\d'’])(L_d0|L_s_rs|\p{L}_[a-z]+|s\*|[KLNMFmsdrxzΣπαρ](?![\p{L}\d]))`,
+    String.raw`(?<![\p{L}\d'’])(?!(?<=\d )s\b)(L_d0|L_s_rs|\p{L}_[a-z]+|s\*|[KLNMFmsdrxzΣπαρ](?![\p{L}\d]))`,
     String.raw`\b(${Object.values(terms)
       .map(([pattern]) => `[${pattern[0]}${pattern[0].toUpperCase()}]${pattern.slice(1)}`)
       .join("|")})\b`,

@@ -43,7 +43,9 @@ function verdict(search) {
   const advice = search.file
     ? "Try more time or another algorithm."
     : "Try a smaller L, more time or another algorithm."
-  return `No solution: ${search.failure}, with ${whole(search.violated)} still violated at best. ${advice}`
+  const halfway = search.trace.find(([sweeps]) => sweeps >= search.trace.at(-1)[0] / 2)?.[1]
+  const course = halfway <= 1.25 * search.violated + 2 ? "levelled off at" : "got no lower than"
+  return `No solution: the violations ${course} ${whole(search.violated)}. ${reason} ${advice}`
 }
 
 function searchPicture() {
