@@ -25,7 +25,7 @@ from .common import last
 
 ALGORITHMS = ("sa", "walksat", "bpd", "bpr-tuned")
 EDGE_SIZES, SIZES, BUDGETS = (5, 6, 7), (250, 1000, 4000), (0.125, 0.5, 2)
-LONG = [ask(K, 4000, ("sa", "bpd", "bpr-tuned"), runs=12, time_limit=32) for K in (6, 7)]
+LONG = [ask(K, 4000, ("sa", "bpd", "bpr-tuned"), runs=20, time_limit=32) for K in (6, 7)]
 
 
 def measure(question: Question, folder: Folder) -> tuple[Estimate, ...]:
@@ -58,7 +58,7 @@ def cell(found: Estimate) -> str:
 
 @click.command()
 @click.argument("path", type=click.Path(path_type=Path, file_okay=False))
-@click.option("--runs", default=16, help="Runs of each algorithm in each row of the grid.")
+@click.option("--runs", default=12, help="Runs of each algorithm in each row of the grid.")
 def main(path: Path, runs: int) -> None:
     settings = itertools.product(EDGE_SIZES, SIZES, BUDGETS)
     grid = [ask(K, N, ALGORITHMS, runs, budget) for K, N, budget in settings]
