@@ -33,7 +33,7 @@ TOUR = (
         "One cluster",
         _CURVE | {"L": 75, "N": 3000},
         "With few constraints there are about e^{N·s} solutions, and small changes lead from almost any to "
-        "any other. They form one giant cluster: the blob on the right.",
+        "any other. They form one giant cluster: the one big blob.",
         number=2,
         runs=("auto",),
         about_runs="A search ends at once.",

@@ -41,7 +41,7 @@ export const intro = () =>
     h(
       "p",
       {},
-      "After Dall'Asta, Ramezanpour and Zecchina, ",
+      "Hypergraph bicoloring, after Dall'Asta, Ramezanpour and Zecchina: ",
       h("a", { href: `https://doi.org/${DOI}`, target: "_blank", rel: "noreferrer" }, TITLE),
       " (2008). ",
       button("Cite", cite, "plain"),

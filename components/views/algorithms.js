@@ -2,14 +2,14 @@
 
 import { set } from "../browser/settings.js"
 import { notify, settings } from "../browser/store.js"
-import { button, checks, folded, number, ranked } from "../widgets/controls.js"
+import { button, checks, folded, number, ranked, when } from "../widgets/controls.js"
 import { lowerRow, row, share } from "../widgets/layout.js"
 import { complexityChart } from "./landscape/complexity.js"
 import { ensembleControls } from "./landscape/controls.js"
 import { phaseSentence } from "./landscape/sentence.js"
 import { searchSettings } from "./solutions/controls.js"
 import { runCards } from "./solutions/run.js"
-import { find } from "./solutions/searches.js"
+import { find, shownSearch } from "./solutions/searches.js"
 import { runTable, summaryTable } from "./solutions/tables.js"
 
 function compare() {
@@ -30,7 +30,7 @@ export const build = () => ({
   screen: [
     phaseSentence(),
     share(1.6, row(share(1.25, complexityChart({ chooses: false })), summaryTable())),
-    lowerRow(...runCards()),
+    when(shownSearch, lowerRow(...runCards())),
   ],
   more: [runTable()],
 })

@@ -42,7 +42,7 @@ function facts() {
 /** One axis for both charts. It holds the thresholds, and closes in on each frontier once that is known. */
 function degreeAxis() {
   const ends = ({ L_half, L_half_error, points }) =>
-    L_half === null ? points.map(({ L }) => L) : [L_half - 3 * L_half_error, L_half + 3 * L_half_error]
+    L_half === null ? points.map(({ L }) => L) : [L_half - 2 * L_half_error, L_half + L_half_error]
   const roots = thresholdsOf(settings.K)
   const range = padded([...roots.map(([, L]) => L), ...tried().flatMap(ends)], 0.12, 0.06)
   return {

@@ -109,6 +109,7 @@ export function lettering(picture, frame, colour) {
 
   const labels = picture.labels ?? []
   const taken = labels.some((label) => !label.centred) ? obstacles(picture.layers, frame) : []
+  const written = []
   for (const label of labels) {
     const [x, y, size] = [frame.x(label.x), frame.y(label.y), em * (label.size ?? 1)]
     if (!inside(x) || y < frame.top - 1 || y > frame.bottom + 1) continue
@@ -119,16 +120,23 @@ export function lettering(picture, frame, colour) {
     }
     const within = (box) =>
       box.left >= frame.left && box.right <= frame.right && box.top >= frame.top && box.bottom <= frame.bottom
+    const leader = ({ foot }) =>
+      foot
+        ? [0.3, 0.45, 0.6, 0.75, 0.9].map((share) =>
+            square(x + share * (foot[0] - x), y + share * (foot[1] - y), 1),
+          )
+        : []
+    const clears = (parts, others) => !parts.some((part) => others.some((other) => touches(part, other)))
     const box = [...places(label, x, y, frame, size)].find(
-      (each) => within(each) && !taken.some((other) => touches(each, other)),
+      (each) => within(each) && clears([each], taken) && clears(leader(each), written),
     )
     if (!box) continue // no label is better than one that hides something
-    taken.push(box)
+    taken.push(box, ...leader(box))
+    written.push(box)
     if (box.foot) {
       const [dx, dy] = [box.foot[0] - x, box.foot[1] - y]
       const start = (0.45 * em) / Math.hypot(dx, dy)
       lead(x + start * dx, y + start * dy, ...box.foot)
-      for (let share = 0.3; share < 0.9; share += 0.15) taken.push(square(x + share * dx, y + share * dy, 1))
     }
     write(label.text, (box.left + box.right) / 2, (box.top + box.bottom) / 2, look)
   }

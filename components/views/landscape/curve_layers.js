@@ -38,7 +38,7 @@ function unstableLayer(curves) {
 /** A curve by quadrature, across the range `x` of s. */
 export function quadratureLayers(curve, x) {
   const { points, soft } = curve
-  const good = points.filter((point) => point.status === "ok")
+  const good = points.filter(usable)
   const doubtful = points.filter(
     ({ status, s_error }) =>
       ["unresolved", "unconverged"].includes(status) && s_error !== null && s_error < NEARLY_RESOLVED,

@@ -63,23 +63,25 @@ function described(own) {
   ]
 }
 
-const welcome = (formats) => [
-  h("h2", {}, "Bring a hypergraph of your own"),
+const welcome = () =>
   h(
-    "p",
+    "div.welcome",
     {},
-    rich(
-      "Open a file, and search it for a colouring with any algorithm. The page then whitens the solution, measures its s(d), and can sample the hypergraph's own Σ(s).",
+    h("h2", {}, "Bring a hypergraph of your own"),
+    h(
+      "p",
+      {},
+      rich(
+        "Open a file, and search it for a colouring with any algorithm. The page then whitens the solution, measures its s(d), and can sample the hypergraph's own Σ(s).",
+      ),
     ),
-  ),
-  formats &&
-    h("p.small.muted", {}, `It reads: ${Object.values(formats).join("; ")}. Each may be compressed.`),
-  h(
-    "div",
-    {},
+    h(
+      "p.small.muted",
+      {},
+      "It reads lists and tables of hyperedges, 0/1 matrices, JSON, and the usual formats of partitioners and SAT solvers, compressed or not. It always says how it read a file.",
+    ),
     button("Try a generated example", () => command("example"), "strong"),
-  ),
-]
+  )
 
 export function ownSummary() {
   const body = h("div.own.scroll")
@@ -93,7 +95,7 @@ export function ownSummary() {
         body,
         refused,
         refused && readingMenu(own),
-        own?.graph ? described(own) : welcome(own?.formats),
+        own?.graph ? described(own) : welcome(),
         own?.upload && !refused && readingMenu(own),
       )
     },
