@@ -7,6 +7,7 @@ when the browser first speaks, so the request for the page and its socket may re
 import asyncio
 import contextlib
 import contextvars
+import itertools
 import json
 import os
 import pickle
@@ -130,14 +131,15 @@ class Visit:
 async def _make_rounds() -> None:
     """Notice dropped pages, and keep the others' status lines true."""
     parent, ledger = os.getppid(), shared_ledger()
-    for turn in range(10**12):
+    for turn in itertools.count():
         await asyncio.sleep(_ROUND)
         for place, visit in enumerate(list(_visits.values())):
             if not visit.is_connected():
                 visit.leave()
             elif visit.is_busy() and (turn + place) % max(2, len(_visits) // 5) == 0:
                 visit.wake()
-        for key in [key for key, (expiry, _) in _left.items() if expiry < time.monotonic()]:
+        crowded_out = list(_left)[:-MOST_PAGES]
+        for key in [key for key, (end, _) in _left.items() if end < time.monotonic() or key in crowded_out]:
             del _left[key]
             ledger.take(f"left-{key}")
         if ledger.folder and os.getppid() != parent:  # ``panel serve`` leaves its workers behind
