@@ -83,7 +83,5 @@ def _schedule(step: float, end: float) -> tuple[Parameter, ...]:
     )
 
 
-SA = Algorithm("sa", "Simulated annealing", anneal, _schedule(1e-5, 12.0), 10_000, fit=_fit_plain)
-FSA = Algorithm(
-    "fsa", "Focused simulated annealing", anneal_focused, _schedule(1e-5, 4.0), 10_000, fit=_fit_focused
-)
+SA = Algorithm("sa", "Simulated annealing", anneal, _schedule(1e-5, 12.0), fit=_fit_plain)
+FSA = Algorithm("fsa", "Focused simulated annealing", anneal_focused, _schedule(1e-5, 4.0), fit=_fit_focused)

@@ -35,8 +35,6 @@ class Algorithm:
     title: str
     search: Callable[..., Search]
     parameters: tuple[Parameter, ...] = ()
-    # Links at which the defaults finish in seconds, where the paper's size would take minutes.
-    quick_links: int | None = None
     # From the hypergraph, the seconds and the parameters: new values that make the search end in that time.
     fit: Callable[[Hypergraph, float, Mapping[str, float]], dict[str, float]] | None = None
     threaded: bool = False  # whether the search takes ``threads``

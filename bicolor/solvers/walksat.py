@@ -60,5 +60,4 @@ WALKSAT = Algorithm(
         Parameter("noise", 0.4, 0, 1, "Chance of a random flip when every flip breaks a constraint"),
         Parameter("max_sweeps", 20_000, 1, 10**9, "Sweeps after which the search gives up"),
     ),
-    quick_links=5_000,
 )

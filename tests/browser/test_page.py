@@ -30,7 +30,7 @@ def idle(lab):
 
 def test_the_first_screen_says_what_this_is_and_nothing_is_cut_at_the_fold(open_page):
     lab = open_page("K=6&L=116&" + QUIET)
-    lab.wait_for_title("Whitening", "unfrozen")
+    expect(lab.card("Runs")).to_contain_text("unfrozen")  # the table comes last, once s(d) is complete
     lab.settle()
     expect(lab.page.locator(".intro")).to_contain_text(re.compile("Colour N variables.*Dall'Asta"))
     assert lab.page.locator("#tabs button").count() == 5
