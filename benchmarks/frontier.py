@@ -58,7 +58,7 @@ def cell(found: Estimate) -> str:
 
 @click.command()
 @click.argument("path", type=click.Path(path_type=Path, file_okay=False))
-@click.option("--runs", default=12, help="Runs of each algorithm in each row of the grid.")
+@click.option("--runs", default=16, help="Runs of each algorithm in each row of the grid.")
 def main(path: Path, runs: int) -> None:
     settings = itertools.product(EDGE_SIZES, SIZES, BUDGETS)
     grid = [ask(K, N, ALGORITHMS, runs, budget) for K, N, budget in settings]
