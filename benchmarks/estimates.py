@@ -37,6 +37,7 @@ def _requests() -> Iterator[tuple[str, Request]]:
         {"Np": 200_000},
         {"Np": 200_000, "K": 10, "L": 3300},
         {"Np": 200_000, "sampler": "paper"},
+        {"ensemble": "poisson", "laws": 1024},
         {"method": "single-graph", "K": 4, "L": 19, "N": 10_000, "link_Np": 500},
     ):
         settings = _settings(**values)
