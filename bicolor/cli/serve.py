@@ -18,7 +18,7 @@ from .options import declared
 from .output import follow, note
 
 PORT = Parameter("port", 5006, 1, 65535, "Port to listen on")
-WORKERS = Parameter("workers", 1, 1, 256, "Processes behind the port")
+PROCESSES = Parameter("workers", 1, 1, 256, "Processes behind the port")
 _MOST_WORKERS_UNASKED = 4
 _FILE = click.Path(exists=True, dir_okay=False)
 
@@ -53,7 +53,7 @@ def serve(
     from bicolor.numerics.cores import CORES
 
     can_fork = hasattr(os, "fork")
-    count = WORKERS.check(workers) if workers else min(CORES, _MOST_WORKERS_UNASKED) if can_fork else 1
+    count = PROCESSES.check(workers) if workers else min(CORES, _MOST_WORKERS_UNASKED) if can_fork else 1
     if count > 1 and not can_fork:
         raise InputError("This system cannot fork: use --workers 1.")
     if not re.fullmatch(r"[\w/.~-]*", prefix):

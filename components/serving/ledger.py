@@ -59,6 +59,12 @@ class Ledger:
                 return data
         return None
 
+    def end_if_orphaned(self, parent: int) -> None:
+        """End this worker if the process that forked it has gone without doing so."""
+        if self.folder and os.getppid() != parent:
+            self.remove()
+            os._exit(0)
+
     def remove(self) -> None:
         if self.folder:
             shutil.rmtree(self.folder, ignore_errors=True)

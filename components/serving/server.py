@@ -82,7 +82,7 @@ def run_server(listening: Listening, workers: int, show: bool, password: str | N
         if show:
             threading.Thread(target=webbrowser.open, args=(listening.url,), daemon=True).start()
     if workers > 1:
-        PeriodicCallback(lambda: _end_if_orphaned(parent, own), 500).start()
+        PeriodicCallback(lambda: own.end_if_orphaned(parent), 500).start()
     server.start()
     server.io_loop.start()
 
@@ -93,9 +93,3 @@ def _end_workers(ledger: Ledger) -> None:
             os.kill(worker, signal.SIGKILL)
             os.waitpid(worker, 0)
     ledger.remove()
-
-
-def _end_if_orphaned(parent: int, ledger: Ledger) -> None:
-    if os.getppid() != parent:
-        ledger.remove()
-        os._exit(0)

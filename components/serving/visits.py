@@ -12,7 +12,6 @@ import json
 import os
 import pickle
 import re
-import signal
 import time
 from typing import Any
 
@@ -142,6 +141,4 @@ async def _make_rounds() -> None:
         for key in [key for key, (end, _) in _left.items() if end < time.monotonic() or key in crowded_out]:
             del _left[key]
             ledger.take(f"left-{key}")
-        if ledger.folder and os.getppid() != parent:  # ``panel serve`` leaves its workers behind
-            ledger.remove()
-            signal.raise_signal(signal.SIGTERM)
+        ledger.end_if_orphaned(parent)  # ``panel serve`` leaves its workers behind

@@ -20,8 +20,8 @@ _TITLES = {
 }
 
 
-def _counted(count: int, noun: str, ending: str) -> str:
-    return f"{count} {noun}{ending if count != 1 else ''}"
+def _searches(count: int) -> str:
+    return "1 search" if count == 1 else f"{count} searches"
 
 
 def status_of(lab: Lab) -> dict[str, Any]:
@@ -30,7 +30,7 @@ def status_of(lab: Lab) -> dict[str, Any]:
     halted = len(lab.held.halted)
     if not active:
         if halted or any(state.stopped for state in lab.states.values()):
-            left = f", with {_counted(halted, 'search', 'es')} left" if halted else ""
+            left = f", with {_searches(halted)} left" if halted else ""
             return {"text": f"Stopped{left}.", "action": "resume", "progress": 0}
         failed = any(state.error for state in lab.states.values())
         return {
@@ -41,7 +41,7 @@ def status_of(lab: Lab) -> dict[str, Any]:
     parts = list(dict.fromkeys(title for name, title in _TITLES.items() if name in active))
     if searches := min(len(lab.held.waiting), RUNS_AT_A_TIME):
         queued = len(lab.held.waiting) - searches
-        parts.append(_counted(searches, "search", "es") + (f" ({queued} more queued)" if queued else ""))
+        parts.append(_searches(searches) + (f" ({queued} more queued)" if queued else ""))
     if any(name.startswith("attempt ") for name in active):
         parts.append("the frontier")
     text = f"Computing {', '.join(parts)}".strip() + "…"

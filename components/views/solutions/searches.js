@@ -39,7 +39,7 @@ export function lookOf(algorithm) {
   }
 }
 
-export const isHere = (search) =>
+const isHere = (search) =>
   settings.view === "data"
     ? search.open
     : !search.file &&
@@ -75,7 +75,7 @@ export const entropyOf = (search) => (search.profile?.ending ? search.profile.s_
 export const isLowerEstimate = (search) => entropyOf(search) !== null && !search.profile.reached_maximum
 export const bounded = (value, lower) => (value === null ? "–" : `${lower ? "≥ " : ""}${fixed(value)}`)
 export const ensembleOf = ({ K, L, family }) => `K = ${K}, ${family === "poisson" ? "Poisson " : ""}L = ${L}`
-export const isSmall = (search) => !search.file && search.N < FEWEST_VARIABLES
+const isSmall = (search) => !search.file && search.N < FEWEST_VARIABLES
 
 /** The heading's part that says whose run a picture shows. */
 export function origin(search, detail) {
