@@ -8,16 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from bicolor.inputs import VERTICES, InputError
+from bicolor.inputs import SEED, VERTICES, InputError
 from bicolor.labels import in_label_order, is_matrix, label_of, listed_edges, numbered, shown, spelled_out
 from bicolor.numerics.jit import Array, bare
 
 
 @dataclass(frozen=True, eq=False)
 class Hypergraph:
-    """Vertices 0 to N − 1, and hyperedges of any sizes, each of distinct vertices.
+    """Vertices 0 to N − 1, and hyperedges of any sizes, each of distinct literals.
 
-    Hyperedge a is ``members[offsets[a]:offsets[a + 1]]``. A position in ``members`` is a *link*.
+    Hyperedge a is ``members[offsets[a]:offsets[a + 1]]``. A position in ``members`` is a *link*. Its
+    *literal* is its vertex's colour, or the other colour if the link is negated. A hyperedge forbids that all
+    its literals are equal, so one that holds a vertex with both signs is never violated.
     """
 
     N: int
@@ -29,6 +31,16 @@ class Hypergraph:
     empty_edges: int = 0  # hyperedges that a file lists with no vertex; they are left out of M
     format: str | None = None  # how a file or a table was read
     keys: tuple[Hashable, ...] | None = None  # the Python objects that the labels stand for
+    signs: Array | None = None  # uint8 for each link, 1 if it is negated; None if none is
+    places: Array | None = None  # of each hyperedge among those of its file, from 1; None means 1 to M
+    lines: Array | None = None  # on which each hyperedge starts in its file, if that is known
+
+    def __post_init__(self) -> None:
+        if self.signs is not None:
+            signs = np.asarray(self.signs)
+            if signs.shape != self.members.shape or not ((signs == 0) | (signs == 1)).all():
+                raise InputError(f"signs must hold a 0 or a 1 for each of the {len(self.members)} links.")
+            object.__setattr__(self, "signs", np.ascontiguousarray(signs, np.uint8) if signs.any() else None)
 
     @classmethod
     def from_edges(cls, edges: Iterable[Iterable[Any]], N: int | None = None) -> "Hypergraph":
@@ -57,8 +69,36 @@ class Hypergraph:
         check_vertices(N)
         return cls(N, offsets, np.fromiter(flat, np.int32))
 
+    @classmethod
+    def from_clauses(cls, clauses: Iterable[Iterable[int]], N: int | None = None) -> "Hypergraph":
+        """Build from not-all-equal clauses, whose literals are ±1 to ±N. A repeated literal counts once."""
+        if N is not None and not (isinstance(N, int | np.integer) and N >= 0):
+            raise InputError(f"N = {shown(N)} is not allowed: it must be the number of variables.")
+        rows = listed_edges(clauses)
+        for number, row in enumerate(rows, 1):
+            if not row:
+                raise InputError(f"Clause {number} is empty.")
+            for literal in row:
+                whole = isinstance(literal, int | np.integer) and not isinstance(literal, bool)
+                if not whole or literal == 0 or (N is not None and abs(int(literal)) > N):
+                    raise InputError(
+                        f"Clause {number} has {shown(literal)}, and a literal must be an integer "
+                        f"from 1 to {'N' if N is None else N}, or its negative."
+                    )
+        rows = [list(dict.fromkeys(map(int, row))) for row in rows]
+        N = max(map(abs, itertools.chain.from_iterable(rows)), default=0) if N is None else int(N)
+        check_vertices(N)
+        literals = np.fromiter(itertools.chain.from_iterable(rows), np.int32)
+        return cls(N, np.cumsum([0, *map(len, rows)], dtype=np.int64), abs(literals) - 1, signs=literals < 0)
+
     def __repr__(self) -> str:
-        return f"Hypergraph(N={self.N}, M={self.M}, links={len(self.members)})"
+        signed = ", signed=True" if self.signed else ""
+        return f"Hypergraph(N={self.N}, M={self.M}, links={len(self.members)}{signed})"
+
+    @property
+    def signed(self) -> bool:
+        """Whether any link is negated."""
+        return self.signs is not None
 
     @property
     def M(self) -> int:
@@ -108,25 +148,25 @@ class Hypergraph:
             return replace(self, empty_edges=0) if self.empty_edges else self
         obsolete = self.describe_singletons()
         dropped = f"hyperedges with a single vertex were dropped: {np.count_nonzero(~kept)} of {self.M}."
-        return replace(
-            self,
-            offsets=np.concatenate(([0], np.cumsum(sizes[kept]))),
-            members=self.members[np.repeat(kept, sizes)],
-            notes=(*(note for note in self.notes if note != obsolete), dropped),
-            edge_names=self.edge_names and tuple(itertools.compress(self.edge_names, kept)),
-            empty_edges=0,
-        )
+        notes = (*(note for note in self.notes if note != obsolete), dropped)
+        return replace(subgraph(self, kept), notes=notes, empty_edges=0)
 
     def edges(self) -> Iterator[list[int]]:
+        """The vertices of each hyperedge, from 0, without their signs."""
         for start, stop in itertools.pairwise(self.offsets.tolist()):
             yield self.members[start:stop].tolist()
 
+    def clauses(self) -> list[list[int]]:
+        """The literals of each hyperedge: its vertices from 1, negative where they are negated."""
+        literals = signed_literals(self).tolist()
+        return [literals[start:stop] for start, stop in itertools.pairwise(self.offsets.tolist())]
+
     def violated(self, colouring: Any) -> int:
-        """How many hyperedges have one colour only. Plain NumPy, independent of every solver."""
+        """How many hyperedges have all their literals equal. Plain NumPy, independent of every solver."""
         colours = as_colouring(self, colouring)
         if self.M == 0:
             return 0
-        ones = np.add.reduceat(colours[self.members], self.offsets[:-1], dtype=np.int32)
+        ones = np.add.reduceat(literal_colours(self, colours), self.offsets[:-1], dtype=np.int32)
         return int(np.count_nonzero((ones == 0) | (ones == self.sizes)))
 
     @functools.cached_property
@@ -136,8 +176,64 @@ class Hypergraph:
         return starts, edges
 
 
+def literal_colours(graph: Hypergraph, colours: Array) -> Array:
+    """For each link, its vertex's colour, swapped if the link is negated."""
+    values = colours[graph.members]
+    if graph.signs is not None:
+        values ^= graph.signs
+    return values
+
+
+def signed_literals(graph: Hypergraph) -> Array:
+    """For each link, its literal as DIMACS writes it."""
+    numbers = graph.members + 1
+    return numbers if graph.signs is None else np.where(graph.signs, -numbers, numbers)
+
+
+def subgraph(graph: Hypergraph, edges: Any) -> Hypergraph:
+    """The same vertices, and the hyperedges that a mask or a list of indices picks, in their old order.
+
+    Each keeps its name, place and line.
+    """
+    kept, sizes = np.zeros(graph.M, bool), graph.sizes
+    kept[edges if isinstance(edges, np.ndarray) else list(edges)] = True
+    links = np.repeat(kept, sizes)
+    return replace(
+        graph,
+        offsets=np.concatenate(([0], np.cumsum(sizes[kept]))),
+        members=graph.members[links],
+        edge_names=graph.edge_names and tuple(itertools.compress(graph.edge_names, kept)),
+        signs=None if graph.signs is None else graph.signs[links],
+        places=np.flatnonzero(kept) + 1 if graph.places is None else graph.places[kept],
+        lines=None if graph.lines is None else graph.lines[kept],
+    )
+
+
+def with_random_signs(graph: Hypergraph, seed: int) -> Hypergraph:
+    """Each link negated with chance ½, by a stream apart from the one that draws the seed's hypergraph."""
+    rng = np.random.RandomState([SEED.check(seed), 1])
+    return replace(graph, signs=rng.randint(2, size=len(graph.members), dtype=np.uint8))
+
+
+def gauged(graph: Hypergraph, flipped: Array) -> Hypergraph:
+    """Every link of the marked vertices negated. ``solution ^ flipped`` then solves the result."""
+    return replace(graph, signs=literal_colours(graph, as_colouring(graph, flipped)))
+
+
+def private_copy(graph: Hypergraph) -> Hypergraph:
+    """A copy that shares no array, for code that might write to one."""
+    arrays = {name: value.copy() for name, value in vars(graph).items() if isinstance(value, np.ndarray)}
+    return replace(graph, **arrays)
+
+
+def refuse_signs(graph: Hypergraph) -> None:
+    if graph.signed:
+        raise InputError("This computation does not take negated links.")
+
+
 def incidence(graph: Hypergraph) -> tuple[Array, Array]:
     """``(starts, edges)``: vertex i lies in the hyperedges ``edges[starts[i]:starts[i + 1]]``."""
+    refuse_signs(graph)
     return graph._incidence
 
 

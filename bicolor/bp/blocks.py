@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bicolor.hypergraph import Hypergraph
+from bicolor.hypergraph import Hypergraph, refuse_signs
 from bicolor.numerics.jit import Array, bare
 from bicolor.numerics.vector import clear
 
@@ -24,6 +24,7 @@ class Blocks(NamedTuple):
 
 
 def blocks_of(graph: Hypergraph) -> Blocks:
+    refuse_signs(graph)
     sizes = graph.sizes
     # A block's constraints are updated together, which makes BP oscillate if many share a variable.
     busiest = int(graph.degrees.max(initial=1))

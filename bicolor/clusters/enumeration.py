@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from bicolor.hypergraph import Hypergraph
+from bicolor.hypergraph import Hypergraph, refuse_signs
 from bicolor.inputs import InputError
 from bicolor.numerics.jit import Array, kernel
 
@@ -62,6 +62,7 @@ def all_solutions(graph: Hypergraph, most: int = MOST_SOLUTIONS) -> Array:
 
 def edge_codes(graph: Hypergraph) -> list[int]:
     """Each hyperedge as the bits of its vertices."""
+    refuse_signs(graph)
     return [sum(1 << vertex for vertex in edge) for edge in graph.edges()]
 
 

@@ -27,7 +27,7 @@ class Cluster(NamedTuple):
     pattern: str  # for each variable its frozen colour, or a dot
 
 
-class Tally(NamedTuple):
+class Headcount(NamedTuple):
     M: int
     solutions: int
     clusters: int = 0  # 0 also while the solutions are still to be grouped
@@ -39,7 +39,7 @@ class Census:
     """The largest clusters at one M, and s(d) around the central solution of the chosen one."""
 
     N: int
-    tally: Tally
+    tally: Headcount
     clusters: tuple[Cluster, ...]
     chosen: int = 0  # from 1; 0 if there is no solution
     exact: tuple[tuple[float, float], ...] = ()  # (d, s), over all solutions
@@ -78,14 +78,14 @@ def stream_census(K: int, N: int, M: int, seed: int = 1, rank: int = 1) -> Itera
     yield census
 
 
-def stream_growth(K: int, N: int, seed: int = 1) -> Iterator[tuple[Tally, ...] | None]:
+def stream_growth(K: int, N: int, seed: int = 1) -> Iterator[tuple[Headcount, ...] | None]:
     """A tally for each M, from the first with few enough solutions to the first with none.
 
     The solutions are counted first. Their clusters follow from the last M down, the cheapest first.
     """
     first, codes = yield from _first_that_fits(K, N, seed)
     lasts_until = np.full(len(codes), int(CONSTRAINTS.high), np.int16)
-    alive, tallies = np.arange(len(codes)), [Tally(first, len(codes))]
+    alive, tallies = np.arange(len(codes)), [Headcount(first, len(codes))]
     edges = edge_codes(growing_hypergraph(K, N, int(CONSTRAINTS.high), seed))
     for M, edge in enumerate(edges[first:], first):
         if not len(alive):
@@ -93,7 +93,7 @@ def stream_growth(K: int, N: int, seed: int = 1) -> Iterator[tuple[Tally, ...] |
         ones = codes[alive] & edge
         violated = (ones == 0) | (ones == edge)
         lasts_until[alive[violated]], alive = M, alive[~violated]
-        tallies.append(Tally(M + 1, len(alive)))
+        tallies.append(Headcount(M + 1, len(alive)))
         yield None
     for place, tally in reversed(list(enumerate(tallies))):
         grouping = group_solutions(codes[lasts_until >= tally.M], N)
@@ -107,8 +107,8 @@ def stream_growth(K: int, N: int, seed: int = 1) -> Iterator[tuple[Tally, ...] |
     yield tuple(tallies)
 
 
-def _tally(M: int, sizes: Array) -> Tally:
-    return Tally(M, int(sizes.sum()), len(sizes), int(sizes.max(initial=0)))
+def _tally(M: int, sizes: Array) -> Headcount:
+    return Headcount(M, int(sizes.sum()), len(sizes), int(sizes.max(initial=0)))
 
 
 def _first_that_fits(K: int, N: int, seed: int) -> Generator[None, None, tuple[int, Array]]:

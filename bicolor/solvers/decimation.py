@@ -15,7 +15,7 @@ from bicolor.numerics.jit import Array
 from bicolor.numerics.vector import F
 
 from .metropolis import finish
-from .protocol import Algorithm, Search, Step, sweeps_per_step
+from .protocol import Algorithm, Report, Search, sweeps_per_step
 from .reinforcement import FLOOR
 
 PIN = 1000.0  # the external field that holds a fixed variable
@@ -49,7 +49,7 @@ class Decimation:
         self.best, self.fewest = np.zeros(graph.N, np.uint8), graph.M
         self.steps = self.unconverged = 0
 
-    def follow(self, guide: Guide, backtrack: float = 0.0) -> Generator[Step, None, None]:
+    def follow(self, guide: Guide, backtrack: float = 0.0) -> Generator[Report, None, None]:
         """Fix batch after batch. With chance ``backtrack``/(1 + ``backtrack``), release one instead."""
         while not self.fixed.all():
             spent, converged = 0, False
@@ -86,13 +86,13 @@ class Decimation:
             return candidates
         return candidates[np.argpartition(-score[candidates], batch)[:batch]]
 
-    def _report(self, guide: Guide, bias: Array, sweeps: int) -> Step:
+    def _report(self, guide: Guide, bias: Array, sweeps: int) -> Report:
         colouring = (np.where(self.fixed, self.fixed, bias) > 0).view(np.uint8)
         violated = count_violated(guide.blocks, colouring)
         if violated < self.fewest:
             self.best, self.fewest = colouring, violated
         share = np.count_nonzero(self.fixed) / self.graph.N
-        return Step(sweeps, violated, self.best, self.fewest, f"{guide.name}, {share:.0%} fixed")
+        return Report(sweeps, violated, self.best, self.fewest, f"{guide.name}, {share:.0%} fixed")
 
 
 class BeliefGuide:

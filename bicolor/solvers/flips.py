@@ -12,7 +12,7 @@ from bicolor.hypergraph import Hypergraph, incidence
 from bicolor.numerics.draws import State, advance, below
 from bicolor.numerics.jit import Array, bare, helper, inline
 
-from .protocol import Step
+from .protocol import Report
 
 NOW, BEST, LISTED = range(3)
 U = np.uint64  # an unsigned index spares the test for negative ones
@@ -59,9 +59,9 @@ def random_colouring(graph: Hypergraph, rng: np.random.Generator) -> Array:
     return rng.integers(0, 2, graph.N, dtype=np.uint8)
 
 
-def report(state: Flips, tries: int, stage: str) -> Step:
+def report(state: Flips, tries: int, stage: str) -> Report:
     now, best = int(state.counts[NOW]), int(state.counts[BEST])
-    return Step(tries / len(state.colouring), now, state.best, best, stage)
+    return Report(tries / len(state.colouring), now, state.best, best, stage)
 
 
 @bare

@@ -13,7 +13,14 @@ from bicolor.numerics.jit import Array
 WORK_PER_STEP = 8_000_000
 
 
-class Step(NamedTuple):
+class Conflict(NamedTuple):
+    """Hyperedges that are proved to have no colouring together."""
+
+    edges: tuple[int, ...]  # indices from 0, rising
+    minimal: bool  # whether it is also proved that any one fewer have a colouring
+
+
+class Report(NamedTuple):
     """Progress since the last step. The driver copies ``best`` if it wants to keep it."""
 
     sweeps: float  # sweeps made since the last step; N tries count as one
@@ -21,10 +28,12 @@ class Step(NamedTuple):
     best: Array  # a colouring, the best that this search has seen
     best_violated: int
     stage: str
+    conflict: Conflict | None = None  # given only by a proof that no colouring exists
 
 
 # A search may stop at its first solution. If it ends without one, it returns the reason.
-Search = Generator[Step, None, str]
+# After a proof it may go on, to report smaller conflicts: the last one counts.
+Search = Generator[Report, None, str]
 
 
 @dataclass(frozen=True)

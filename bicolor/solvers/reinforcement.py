@@ -13,7 +13,7 @@ from bicolor.numerics.jit import Array, bare
 from bicolor.numerics.vector import F, exp32
 
 from .metropolis import finish
-from .protocol import Algorithm, Search, Step, sweeps_per_step
+from .protocol import Algorithm, Report, Search, sweeps_per_step
 
 FLOOR = 1e-20  # at 1e-6 a quarter of the paper's runs stall at one violation, and at 1e-3 all of them
 
@@ -54,7 +54,7 @@ def reinforce(
             if violated < fewest:
                 best, fewest, improved = colouring, violated, t
         if due or fewest == 0:
-            yield Step(t - reported, violated, best, fewest, "reinforcement")
+            yield Report(t - reported, violated, best, fewest, "reinforcement")
             reported = t
         if fewest == 0:
             return ""
@@ -120,7 +120,7 @@ BPR = Algorithm(
     paper_search,
     (
         Parameter("gamma", 0.05, 0.0001, 10, "A field moves with probability 1 − t^(−γ)"),
-        Parameter("delta", 0.01, 0.00001, 1, "Step δ of an external field"),
+        Parameter("delta", 0.01, 0.00001, 1, "Report δ of an external field"),
         Parameter("max_sweeps", 20_000, 1, 10**9, "Sweeps after which the search gives up"),
     ),
 )

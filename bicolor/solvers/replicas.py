@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bicolor.hypergraph import Hypergraph
+from bicolor.hypergraph import Hypergraph, refuse_signs
 from bicolor.numerics.compilations import running_time
 from bicolor.numerics.draws import advance, kernel_seed, shuffled_to, unit
 from bicolor.numerics.jit import Array, bare, inline, kernel
@@ -30,6 +30,7 @@ def stream_replicas(
     graph: Hypergraph, count: int, seed: int, time_limit: float, **schedule: float
 ) -> Iterator[tuple[Attempt, ...]]:
     """Up to WIDTH runs of ``sa``. A run ends at its first solution, and its seconds are the whole word's."""
+    refuse_signs(graph)
     rng = np.random.default_rng(seed)
     edges = graph.members.reshape(graph.M, -1).view(np.uint32)
     narrow = np.min_scalar_type(max(graph.N, 256))  # so that the table stays in the cache
