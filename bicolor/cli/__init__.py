@@ -1,10 +1,14 @@
 """The command line: parse, call, print.
 
 Exit status: 0 done, 1 no colouring found, 2 bad input or too little memory, 3 a task failed,
-130 interrupted.
+70 an internal error, 130 interrupted, 141 the reader of standard output went away.
 """
 
+import io
+import os
 import sys
+import traceback
+from typing import NoReturn
 
 import click
 
@@ -20,12 +24,23 @@ from .theory import landscape, thresholds
 
 
 class _Commands(click.Group):
+    """Takes from Click the failures that it would end with status 1, which is an answer here."""
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
-        except KeyboardInterrupt:  # Click would exit with 1, which means something else here
-            click.echo("Stopped.", err=True)
-            sys.exit(130)
+        except KeyboardInterrupt:
+            _fail("Stopped.", 130)
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes it once more
+            sys.exit(141)
+        except EOFError as error:
+            raise RuntimeError("Some data ended early.") from error
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    click.echo(message, err=True)
+    sys.exit(status)
 
 
 @click.group(
@@ -54,11 +69,16 @@ def commands() -> None:
 
 
 def main() -> None:
+    # On Windows a redirected stream takes a code page, which has no Σ and few of a user's labels.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=stream.encoding if chosen else "utf-8", errors="backslashreplace")
     try:
         commands(prog_name="bicolor")
     except (InputError, OSError) as error:
-        click.echo(f"Error: {error}", err=True)
-        sys.exit(2)
+        _fail(f"Error: {error}", 2)
     except MemoryError:
-        click.echo("Error: there is not enough memory for this input.", err=True)
-        sys.exit(2)
+        _fail("Error: there is not enough memory for this input.", 2)
+    except Exception:
+        _fail(f"{traceback.format_exc()}Internal error: the command has no result.", 70)

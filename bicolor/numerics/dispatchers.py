@@ -1,53 +1,42 @@
-"""What kernels add to numba's dispatcher. All that rests on its internals is here, and has a test."""
+"""What kernels add to numba's dispatcher.
+
+This module and ``machine_code`` hold all that rests on numba's internals. Each such point has a test, and
+``pyproject.toml`` admits no version of numba that is newer than those tested.
+"""
 
 import contextlib
 import signal
 import threading
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import filelock
-import numba
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 
-from bicolor.numerics.compilations import compiling_elsewhere, is_compiling
-
-_LONGEST_WAIT = 60.0  # seconds, after which the other process is taken to be stuck
+from bicolor.numerics.compilations import compiling, is_compiling
+from bicolor.numerics.machine_code import MachineCode
 
 
 class Kernel(CPUDispatcher):
-    """One process at a time compiles it, and the others then load the result.
+    """A compiled function that reports its compilations, and can keep their results in a folder."""
 
-    numba numbers a kernel's files without a lock. Two processes that save different signatures at once
-    can take the same number, and leave one signature with the other's machine code.
-    """
+    stored: MachineCode | None = None
 
-    lock_file: Path | None = None
-
-    def cache_in(self, folder: Path) -> None:
-        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            self.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = previous
-        self.lock_file = folder / f"{self.py_func.__name__}.lock"
+    @classmethod
+    def of(cls, function: Callable[..., Any], options: dict[str, Any], folder: Path | None) -> "Kernel":
+        compiled = cls(function, {}, {"nopython": True, "boundscheck": None} | options)
+        if folder:
+            compiled._cache = compiled.stored = MachineCode(function, folder)
+        return compiled
 
     def compile(self, signature: Any) -> Any:
         # Every process takes its own compiler's lock first, then a caller's file before a callee's.
-        with global_compiler_lock, contextlib.ExitStack() as held:
-            if self.lock_file:
-                with contextlib.suppress(OSError, NotImplementedError):  # a timeout, or no locks on this disk
-                    held.enter_context(_acquired(filelock.FileLock(self.lock_file)))
-            return super().compile(signature)
-
-
-def _acquired(lock: filelock.BaseFileLock) -> filelock.AcquireReturnProxy:
-    try:
-        return lock.acquire(0)
-    except filelock.Timeout:
-        with compiling_elsewhere():
-            return lock.acquire(_LONGEST_WAIT)
+        with global_compiler_lock:
+            if signature in self.overloads or (self.stored and self.stored.holds(signature)):
+                return super().compile(signature)
+            with compiling(), self.stored.locked() if self.stored else contextlib.nullcontext():
+                return super().compile(signature)
 
 
 class Interruptible(Kernel):

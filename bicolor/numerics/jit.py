@@ -50,9 +50,8 @@ def bare(function: Function) -> Function:
 def _cached(function: Function, kind: type[Kernel], options: dict[str, Any]) -> Function:
     if numba.config.DISABLE_JIT:
         return function
-    compiled = numba.njit(**options)(function)
-    compiled.__class__ = kind
+    folder = None
     if (root := cache_root()) and Path(function.__code__.co_filename).is_file():
-        # numba watches only the kernel's own file, but compiles in helpers and constants from others.
-        compiled.cache_in(root / source_digest(function.__module__))
-    return cast(Function, compiled)
+        # Helpers and constants from other modules are compiled in, so their source counts too.
+        folder = root / source_digest(function.__module__)
+    return cast(Function, kind.of(function, options, folder))

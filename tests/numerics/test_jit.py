@@ -1,5 +1,6 @@
 """Each test here fails if an internal of numba that the kernels rest on goes away."""
 
+import errno
 import gc
 import os
 import subprocess
@@ -14,7 +15,7 @@ import pytest
 from numba.core import event
 
 import bicolor
-from bicolor.numerics import compilations, dispatchers, jit
+from bicolor.numerics import compilations, jit, machine_code
 from bicolor.numerics.compilations import is_compiling, running_time
 from bicolor.numerics.fingerprint import source_digest
 
@@ -45,11 +46,72 @@ class Watch(event.Listener):
         pass
 
 
+def compilations_in_a_call(function=double, argument=2):
+    compiled = jit.bare(function)
+    assert compiled(argument) == function(argument)
+    return len(compiled.stats.cache_misses)
+
+
 def test_kernels_are_cached_under_the_digest_of_their_source(tmp_path):
-    before = numba.config.CACHE_DIR
-    assert jit.bare(double)(2) == 4
-    assert [path.parents[1] for path in tmp_path.rglob("*.nbc")] == [tmp_path / source_digest(__name__)]
-    assert before == numba.config.CACHE_DIR
+    assert [compilations_in_a_call(argument=x) for x in (2, 2, 2.5, 3, 3.5)] == [1, 0, 1, 0, 0]
+    assert [path.parent for path in tmp_path.rglob("*.code")] == [tmp_path / source_digest(__name__)] * 2
+
+
+def test_closures_are_cached_by_their_values():
+    def times(factor):
+        return lambda x: factor * x
+
+    assert [compilations_in_a_call(times(factor)) for factor in (2, 3, 2)] == [1, 1, 0]
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda data: b"",
+        lambda data: data[:10],
+        lambda data: data[: len(data) // 2],
+        lambda data: bytes(len(data)),
+        lambda data: data.replace(b"\x7fELF", b"\x7fELV").replace(b"double", b"doublE"),
+    ],
+)
+def test_a_damaged_file_costs_one_compilation_and_is_then_whole(tmp_path, damage):
+    compilations_in_a_call()
+    [file] = tmp_path.rglob("*.code")
+    file.write_bytes(damage(file.read_bytes()))
+    assert [compilations_in_a_call(), compilations_in_a_call()] == [1, 0]
+
+
+@pytest.mark.parametrize("fault", [errno.ENOSPC, errno.EROFS, errno.EACCES])
+def test_a_disk_that_takes_no_more_costs_only_time_and_keeps_no_scraps(tmp_path, monkeypatch, fault):
+    def write_half(path, data):
+        with path.open("wb") as file:
+            file.write(data[: len(data) // 2])
+        raise OSError(fault, os.strerror(fault))
+
+    monkeypatch.setattr(Path, "write_bytes", write_half)
+    assert [compilations_in_a_call(), compilations_in_a_call()] == [1, 1]
+    assert {path.suffix for path in tmp_path.rglob("*.*")} <= {".lock"}
+
+
+def test_a_file_in_the_place_of_a_folder_and_the_reverse_cost_only_time(tmp_path):
+    folder = tmp_path / source_digest(__name__)
+    folder.touch()
+    assert compilations_in_a_call() == 1
+    folder.unlink()
+    compilations_in_a_call()
+    for file in list(folder.iterdir()):
+        file.unlink()
+        file.mkdir()
+    assert compilations_in_a_call() == 1
+
+
+def test_a_users_own_compilation_is_left_alone():
+    seen = []
+    with event.install_listener(
+        "numba:compile", Watch(lambda: seen.append((is_compiling(), gc.isenabled())))
+    ):
+        numba.njit(double)(2)
+    assert seen == [(False, True)]
 
 
 def test_kernels_work_with_no_cache_folder(tmp_path, monkeypatch):
@@ -69,7 +131,7 @@ def test_a_kernel_is_locked_while_it_compiles_and_not_after():
 
     def is_locked():
         try:
-            with filelock.FileLock(compiled.lock_file, timeout=0):
+            with filelock.FileLock(compiled.stored.lock_file, timeout=0):
                 return False
         except filelock.Timeout:
             return True
@@ -80,9 +142,9 @@ def test_a_kernel_is_locked_while_it_compiles_and_not_after():
 
 
 def test_a_lock_that_is_never_released_does_not_stop_a_kernel(monkeypatch):
-    monkeypatch.setattr(dispatchers, "_LONGEST_WAIT", 0.01)
+    monkeypatch.setattr(machine_code, "_LONGEST_WAIT", 0.01)
     compiled = jit.bare(double)
-    with filelock.FileLock(compiled.lock_file):
+    with filelock.FileLock(compiled.stored.lock_file):
         assert compiled(2) == 4
     assert not is_compiling()
 
