@@ -12,6 +12,8 @@ from bicolor.inputs import SEED, VERTICES, InputError
 from bicolor.labels import in_label_order, is_matrix, label_of, listed_edges, numbered, shown, spelled_out
 from bicolor.numerics.jit import Array, bare
 
+_EDGES_AT_ONCE = 2**14  # so that temporary arrays stay in the cache
+
 
 @dataclass(frozen=True, eq=False)
 class Hypergraph:
@@ -115,7 +117,11 @@ class Hypergraph:
 
     @property
     def degrees(self) -> Array:
-        return np.bincount(self.members, minlength=self.N)
+        # In pieces, since bincount first copies its input to 64 bits.
+        degrees, stride = np.zeros(self.N, np.intp), max(self.N, 2**17)
+        for first in range(0, len(self.members), stride):
+            degrees += np.bincount(self.members[first : first + stride], minlength=self.N)
+        return degrees
 
     @property
     def regular(self) -> tuple[int, int] | None:
@@ -164,16 +170,17 @@ class Hypergraph:
     def violated(self, colouring: Any) -> int:
         """How many hyperedges have all their literals equal. Plain NumPy, independent of every solver."""
         colours = as_colouring(self, colouring)
-        if self.M == 0:
-            return 0
-        ones = np.add.reduceat(literal_colours(self, colours), self.offsets[:-1], dtype=np.int32)
+        ones = count_ones(self, colours)
         return int(np.count_nonzero((ones == 0) | (ones == self.sizes)))
 
     @functools.cached_property
     def _incidence(self) -> tuple[Array, Array]:
-        starts, edges = np.zeros(self.N + 1, np.int64), np.empty(len(self.members), np.int32)
-        _transpose(self.offsets, self.members, starts, edges)
-        return starts, edges
+        starts, sides = np.zeros(self.N + 1, np.int64), np.empty(len(self.members), np.uint32)
+        signs = np.empty(0, np.uint8) if self.signs is None else self.signs
+        np.cumsum(self.degrees, out=starts[:-1])
+        starts[-1] = len(sides)
+        _transpose(self.offsets, self.members, signs, starts, sides)
+        return starts, sides
 
 
 def literal_colours(graph: Hypergraph, colours: Array) -> Array:
@@ -182,6 +189,21 @@ def literal_colours(graph: Hypergraph, colours: Array) -> Array:
     if graph.signs is not None:
         values ^= graph.signs
     return values
+
+
+def count_ones(graph: Hypergraph, colours: Array) -> Array:
+    """For each hyperedge, how many of its literals are 1."""
+    ones = np.empty(graph.M, np.int32)
+    for first in range(0, graph.M, _EDGES_AT_ONCE):
+        offsets = graph.offsets[first : first + _EDGES_AT_ONCE + 1]
+        links = slice(offsets[0], offsets[-1])
+        values = colours.take(graph.members[links])
+        if graph.signs is not None:
+            values ^= graph.signs[links]
+        ones[first : first + _EDGES_AT_ONCE] = np.add.reduceat(
+            values, offsets[:-1] - offsets[0], dtype=np.int32
+        )
+    return ones
 
 
 def signed_literals(graph: Hypergraph) -> Array:
@@ -222,18 +244,17 @@ def gauged(graph: Hypergraph, flipped: Array) -> Hypergraph:
 
 def private_copy(graph: Hypergraph) -> Hypergraph:
     """A copy that shares no array, for code that might write to one."""
-    arrays = {name: value.copy() for name, value in vars(graph).items() if isinstance(value, np.ndarray)}
+    arrays: dict[str, Any] = {
+        name: value.copy() for name, value in vars(graph).items() if isinstance(value, np.ndarray)
+    }
     return replace(graph, **arrays)
 
 
-def refuse_signs(graph: Hypergraph) -> None:
-    if graph.signed:
-        raise InputError("This computation does not take negated links.")
-
-
 def incidence(graph: Hypergraph) -> tuple[Array, Array]:
-    """``(starts, edges)``: vertex i lies in the hyperedges ``edges[starts[i]:starts[i + 1]]``."""
-    refuse_signs(graph)
+    """``(starts, sides)``: vertex i has the links ``sides[starts[i]:starts[i + 1]]``.
+
+    Each is 2·hyperedge + sign, so an exclusive or with the vertex's colour gives 2·hyperedge + literal.
+    """
     return graph._incidence
 
 
@@ -314,13 +335,9 @@ def _colours(values: Any) -> Array:
 
 
 @bare
-def _transpose(offsets: Array, members: Array, starts: Array, edges: Array) -> None:
+def _transpose(offsets: Array, members: Array, signs: Array, starts: Array, sides: Array) -> None:
     """Each vertex's stretch fills from its end, which leaves ``starts`` at its beginning."""
-    for link in range(len(members)):
-        starts[members[link]] += 1
-    for vertex in range(1, len(starts)):
-        starts[vertex] += starts[vertex - 1]
     for edge in range(len(offsets) - 2, -1, -1):
         for link in range(offsets[edge], offsets[edge + 1]):
             starts[members[link]] -= 1
-            edges[starts[members[link]]] = edge
+            sides[starts[members[link]]] = 2 * edge + (signs[link] if len(signs) else 0)

@@ -14,6 +14,23 @@ def solutions(edges, N):
     return [c for c in itertools.product((0, 1), repeat=N) if not violated(edges, c)]
 
 
+def violated_clauses(clauses, colouring):
+    return sum(len({int(colouring[abs(x) - 1]) ^ (x < 0) for x in clause}) == 1 for clause in clauses)
+
+
+def clause_solutions(clauses, N):
+    return [c for c in itertools.product((0, 1), repeat=N) if not violated_clauses(clauses, c)]
+
+
+def essential_clauses(clauses):
+    kept = []
+    for clause in clauses:
+        negation = {-x for x in clause}
+        if not negation & set(clause) and all(set(other) not in (set(clause), negation) for other in kept):
+            kept.append(clause)
+    return kept
+
+
 def whitening_rounds(edges, colouring):
     """The paper's words, one round at a time."""
     rounds = dict.fromkeys(range(len(colouring)), 0)

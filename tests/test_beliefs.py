@@ -61,7 +61,7 @@ def test_counts_of_violated_constraints_agree():
 def test_blocks_hold_every_constraint_once(M):
     graph = mixed_hypergraph(1000, M, np.random.default_rng(M))
     blocks = blocks_of(graph)
-    rows = np.split(blocks.vertices, blocks.starts[1:])
+    rows = np.split(blocks.literals >> 1, blocks.starts[1:])
     held = [edge for size, row in zip(blocks.sizes, rows, strict=False) for edge in row.reshape(size, -1).T]
     assert [edge.tolist() for edge in held] == sorted(graph.edges(), key=len)
     assert blocks.widest == max(map(len, rows))

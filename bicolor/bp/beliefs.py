@@ -1,7 +1,8 @@
 """Belief propagation on one hypergraph: the engine of reinforcement, decimation and s(d).
 
 Fields are log-ratios, ln μ(1)/μ(0). A link holds its constraint's message u, and a variable the sum H
-of its messages, so a cavity field is H + h − u, where h is the variable's external field.
+of its messages, so a cavity field is H + h − u, where h is the variable's external field. All are about the
+variable's colour, so they change sign on their way into and out of a negated link.
 """
 
 import numpy as np
@@ -32,7 +33,8 @@ class Beliefs:
 
     def resum(self) -> None:
         """Add the totals up afresh. Sweeps update them by differences, which gathers rounding."""
-        sum_messages(self.blocks.vertices, self.messages, self.totals)
+        sums = sum_messages(self.blocks, self.messages, len(self.totals))
+        self.totals[:] = sums[0::2] + sums[1::2]
 
     def sweep(self) -> None:
         self.totals += self.external
@@ -50,16 +52,17 @@ class Beliefs:
         return sweeps, move
 
 
-def sum_messages(vertices: Array, messages: Array, totals: Array) -> None:
-    sums = np.zeros(len(totals))
-    _add_messages(vertices, messages, sums)
-    totals[:] = sums
+def sum_messages(blocks: Blocks, messages: Array, N: int) -> Array:
+    """For each literal, the sum over its links."""
+    sums = np.zeros(2 * N)
+    _add_messages(blocks.literals, messages, sums)
+    return sums
 
 
 @bare
-def _add_messages(vertices: Array, messages: Array, sums: Array) -> None:
-    for link in range(len(vertices)):
-        sums[vertices[link]] += messages[link]
+def _add_messages(literals: Array, messages: Array, sums: Array) -> None:
+    for link in range(len(literals)):
+        sums[literals[link]] += messages[link]
 
 
 @bare
@@ -68,23 +71,30 @@ def sweep_blocks(blocks: Blocks, messages: Array, totals: Array, floor: F, scrat
     one, zero, not_all_one, not_all_zero, later = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
     for block in range(len(blocks.sizes)):
         start, stop = blocks.starts[block], blocks.starts[block + 1]
-        vertices, old = blocks.vertices[start:stop], messages[start:stop]
+        literals, old = blocks.literals[start:stop], messages[start:stop]
         links = stop - start
         lanes = links // blocks.sizes[block]
         for link in range(links):
-            one[link] = totals[vertices[link]]
+            one[link] = totals[literals[link] >> 1]
         for link in range(links):
-            odds = exp32(min(max(one[link] - old[link], F(-60)), F(60)))
+            odds = exp32(min(max(negated_if(literals[link], one[link] - old[link]), F(-60)), F(60)))
             zero[link] = F(1) / (F(1) + odds)
             one[link] = odds * zero[link]
         leave_one_out(zero, not_all_one, later, links, lanes)
         leave_one_out(one, not_all_zero, later, links, lanes)
         for link in range(links):
-            new = log32((not_all_one[link] + floor) / (not_all_zero[link] + floor))
+            new = negated_if(
+                literals[link], log32((not_all_one[link] + floor) / (not_all_zero[link] + floor))
+            )
             one[link] = new - old[link]
             old[link] = new
         for link in range(links):
-            totals[vertices[link]] += one[link]
+            totals[literals[link] >> 1] += one[link]
+
+
+@helper
+def negated_if(literal: np.uint32, field: F) -> F:
+    return -field if np.uint32(literal << 31) else field
 
 
 @helper

@@ -15,6 +15,7 @@ import numpy as np
 
 from bicolor.bp.beliefs import Beliefs, sweep_blocks
 from bicolor.hypergraph import Hypergraph
+from bicolor.numerics.jit import Array
 from bicolor.numerics.vector import F, aligned_rows
 
 _ROUNDS = 3  # with fewer a search needs more sweeps, and with more the threads wait longer for each other
@@ -41,12 +42,16 @@ class ThreadedBeliefs(Beliefs):
         self.rounds = [parts[first : first + threads] for first in range(0, len(parts), threads)]
         self._copies = aligned_rows(threads, graph.N)[:, : graph.N]
         self._scratches = [aligned_rows(*self.scratch.shape) for _ in range(threads)]
+        self._sense: Array | F = F(1)  # each variable's mean sign: the excess is one of literals
+        if graph.signed:
+            links = np.bincount(self.blocks.literals, minlength=2 * graph.N).reshape(-1, 2)
+            self._sense = ((links[:, 0] - links[:, 1]) / np.maximum(links.sum(axis=1), 1)).astype(F)
         self._pool = ThreadPoolExecutor(threads - 1)
 
     def sweep(self) -> None:
         self.totals += self.external
         for parts in self.rounds:
-            shown = self.totals - self.totals.mean() * F(1 - 1 / len(parts))
+            shown = self.totals - self._sense * ((self._sense * self.totals).mean() * F(1 - 1 / len(parts)))
             self._copies[:] = shown
             own, *others = (
                 (part, self.messages, copy, self.floor, scratch)

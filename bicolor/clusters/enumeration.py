@@ -1,10 +1,12 @@
 """Every solution of a small hypergraph. A colouring is a *code*: bit i is the colour of vertex i."""
 
+import functools
 from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from bicolor.hypergraph import Hypergraph, refuse_signs
+from bicolor.constraints import essential
+from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.numerics.jit import Array, kernel
 
@@ -35,7 +37,7 @@ def search_solutions(graph: Hypergraph, most: int = MOST_SOLUTIONS) -> Generator
     # Swapping the two colours maps solutions to solutions, so the last vertex keeps colour 0.
     low = min(_LOW, graph.N - 1)
     high = graph.N - low
-    tables = _tables(graph, low)
+    tables = _tables(essential(graph), low)
     codes, words = np.empty(most // 2 + 64, np.uint32), np.empty(high + 1, np.uint64)
     words[high] = 2 ** (2**low) - 1
     prefix, level, count = 0, high - 1, 0
@@ -60,32 +62,36 @@ def all_solutions(graph: Hypergraph, most: int = MOST_SOLUTIONS) -> Array:
             return end.value
 
 
-def edge_codes(graph: Hypergraph) -> list[int]:
-    """Each hyperedge as the bits of its vertices."""
-    refuse_signs(graph)
-    return [sum(1 << vertex for vertex in edge) for edge in graph.edges()]
+def edge_codes(graph: Hypergraph) -> list[tuple[int, int]]:
+    """Each hyperedge as the bits of its vertices, and the bits of the negated ones."""
+    return [
+        (sum(1 << abs(x) - 1 for x in clause), sum(1 << -x - 1 for x in clause if x < 0))
+        for clause in graph.clauses()
+    ]
 
 
 def _tables(graph: Hypergraph, low: int) -> tuple[Array, Array, Array]:
     """The constraints, by the level at which their last high vertex gets its colour.
 
-    ``spared[a, c]`` is the word of low colourings that satisfy a when its high vertices all have colour c.
+    ``parts[a]`` holds the bits of a's high vertices, and of those that are negated. ``spared[a, c]`` is the
+    word of low colourings that satisfy a when its high literals are all c.
     """
+
+    @functools.cache
+    def spared_by(part: int, forbidden: int) -> int:
+        return sum(1 << code for code in range(2**low) if code & part != forbidden)
+
     top = graph.N - low - 1
-    spared_by = [
-        [sum(1 << code for code in range(2**low) if code & part != same) for same in (0, part)]
-        for part in range(2**low)
-    ]
-    merged: dict[int, tuple[int, int]] = {}
-    for edge in edge_codes(graph):
-        zeros, ones = spared_by[edge % 2**low]
-        before = merged.get(edge >> low, (zeros, ones))
-        merged[edge >> low] = (before[0] & zeros, before[1] & ones)
-    levels = {part: (part & -part).bit_length() - 1 if part else top for part in merged}
+    merged: dict[tuple[int, int], tuple[int, int]] = {}
+    for edge, negated in edge_codes(graph):
+        zeros, ones = (spared_by(edge % 2**low, code % 2**low) for code in (negated, edge ^ negated))
+        before = merged.get(high := (edge >> low, negated >> low), (zeros, ones))
+        merged[high] = (before[0] & zeros, before[1] & ones)
+    levels = {high: (high[0] & -high[0]).bit_length() - 1 if high[0] else top for high in merged}
     parts = sorted(merged, key=levels.__getitem__)
     starts = np.searchsorted([levels[part] for part in parts], np.arange(top + 2))
     spared = np.array([merged[part] for part in parts], np.uint64).reshape(-1, 2)
-    return starts, np.array(parts, np.int64), spared
+    return starts, np.array(parts, np.int64).reshape(-1, 2), spared
 
 
 @kernel
@@ -108,9 +114,9 @@ def _backtrack(
     while prefix < end and work < _WORK_PER_CALL and count + 64 <= len(codes):
         word = words[level + 1]
         for edge in range(starts[level], starts[level + 1]):
-            ones = prefix & parts[edge]
+            ones = (prefix & parts[edge, 0]) ^ parts[edge, 1]
             word &= spared[edge, 0] if ones == 0 else full
-            word &= spared[edge, 1] if ones == parts[edge] else full
+            word &= spared[edge, 1] if ones == parts[edge, 0] else full
         work += 4 + starts[level + 1] - starts[level]
         if word and level:
             words[level] = word

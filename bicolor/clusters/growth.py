@@ -87,10 +87,10 @@ def stream_growth(K: int, N: int, seed: int = 1) -> Iterator[tuple[Headcount, ..
     lasts_until = np.full(len(codes), int(CONSTRAINTS.high), np.int16)
     alive, tallies = np.arange(len(codes)), [Headcount(first, len(codes))]
     edges = edge_codes(growing_hypergraph(K, N, int(CONSTRAINTS.high), seed))
-    for M, edge in enumerate(edges[first:], first):
+    for M, (edge, negated) in enumerate(edges[first:], first):
         if not len(alive):
             break
-        ones = codes[alive] & edge
+        ones = (codes[alive] & edge) ^ negated
         violated = (ones == 0) | (ones == edge)
         lasts_until[alive[violated]], alive = M, alive[~violated]
         tallies.append(Headcount(M + 1, len(alive)))

@@ -1,5 +1,6 @@
 """BP around a solution, with weight e^x for each variable that differs from it."""
 
+import math
 from collections.abc import Generator
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from scipy.special import expit
 
 from bicolor.bp.beliefs import Beliefs
 from bicolor.bp.blocks import Blocks
+from bicolor.constraints import essential
 from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.jit import Array, bare
 from bicolor.numerics.vector import F
@@ -17,6 +19,7 @@ from .whitening import as_solution
 
 TOLERANCE = 1e-4  # on undamped marginals; the free energy is stationary, so its error is far smaller
 MAX_SWEEPS = 1000  # the paper's t_max
+LN_2 = math.log(2)  # the entropy of all colourings, which no estimate may pass
 
 
 class DistancePoint(NamedTuple):
@@ -31,7 +34,7 @@ class LocalBP:
     def __init__(self, graph: Hypergraph, solution: ArrayLike) -> None:
         self.N = graph.N
         self.away = (1 - 2.0 * as_solution(graph, solution)).astype(F)  # the sign of a field that flips
-        self.beliefs = Beliefs(graph, 1e-30)
+        self.beliefs = Beliefs(essential(graph), 1e-30)
         self.x = 0.0
         self._stride = int(np.clip(8_000_000 // max(len(graph.members), 1), 1, 10))
 
@@ -71,7 +74,7 @@ class LocalBP:
         # The external field e^(hσ) is e^(x·[flipped]) times e^(−x) for each variable of colour 1.
         log_z = _bethe(beliefs.blocks, beliefs.messages, fields) + self.x * np.count_nonzero(self.away < 0)
         d = self.distance()
-        return DistancePoint(self.x, d, float(log_z) / self.N - self.x * d)
+        return DistancePoint(self.x, d, min(float(log_z) / self.N - self.x * d, LN_2))
 
 
 def _bethe(blocks: Blocks, messages: Array, fields: Array) -> float:
@@ -93,8 +96,10 @@ def _constraint_terms(blocks: Blocks, messages: Array, ones: Array, zeros: Array
             # Z_a/∏Z_ia, summed over the allowed patterns without a subtraction.
             all_zero, all_one, mixed, scale = 1.0, 1.0, 0.0, 0.0
             for link in range(first, stop, lanes):
-                vertex = blocks.vertices[link]
+                vertex = blocks.literals[link] >> 1
                 zero, one = zeros[vertex], ones[vertex] * np.exp(-np.float64(messages[link]))
+                if blocks.literals[link] & 1:
+                    zero, one = one, zero
                 if link > first:
                     mixed = mixed * (zero + one) + all_zero * one + all_one * zero
                 all_zero, all_one = all_zero * zero, all_one * one

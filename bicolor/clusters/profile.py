@@ -11,7 +11,7 @@ from scipy.special import expit, logsumexp
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 
-from .local_bp import MAX_SWEEPS, TOLERANCE, DistancePoint, LocalBP
+from .local_bp import LN_2, MAX_SWEEPS, TOLERANCE, DistancePoint, LocalBP
 
 DISTANCE = Parameter("d", 0.01, 1e-9, 0.999, "Fraction of the variables that differ from the solution")
 
@@ -43,11 +43,14 @@ class Profile:
             return None
         before, last = self.points[-2:]
         further = -last.x * (last.d - before.d) / (last.x - before.x)
-        return DistancePoint(0.0, last.d + further, last.s - last.x * further / 2)
+        return DistancePoint(0.0, last.d + further, min(last.s - last.x * further / 2, LN_2))
 
     @property
     def s_summed(self) -> float | None:
-        """ln[Σ_d e^(N·s(d))]/N over the whole distances covered, counted down from the last."""
+        """ln[Σ_d e^(N·s(d))]/N over the whole distances covered, counted down from the last.
+
+        Each term is an upper estimate, so this runs high by about ln(N)/2N. It is cut off at ln 2.
+        """
         if not self.points:
             return None
         x, d, s = np.array(self.points).T
@@ -55,7 +58,7 @@ class Profile:
         if len(d) < 2:
             return self.s_star
         curve = scipy.interpolate.CubicHermiteSpline(d, s[distinct], -x[distinct])
-        return float(logsumexp(self.N * curve(np.arange(d[-1], d[0], -1 / self.N)))) / self.N
+        return min(float(logsumexp(self.N * curve(np.arange(d[-1], d[0], -1 / self.N)))) / self.N, LN_2)
 
 
 def stream_profile(graph: Hypergraph, solution: ArrayLike) -> Iterator[Profile]:

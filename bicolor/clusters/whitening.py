@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bicolor.hypergraph import Hypergraph, as_colouring, incidence
+from bicolor.constraints import essential, tables
+from bicolor.hypergraph import Hypergraph, as_colouring, count_ones, incidence
 from bicolor.inputs import InputError
-from bicolor.numerics.jit import Array, bare, helper
+from bicolor.numerics.jit import Array, bare
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,58 +39,42 @@ def as_solution(graph: Hypergraph, colouring: ArrayLike) -> Array:
 def whiten(graph: Hypergraph, solution: ArrayLike) -> Whitening:
     """In each round, whiten every variable that no constraint holds.
 
-    A constraint holds the variable that is alone in its colour, until any of its variables is white.
+    A constraint holds the variable whose literal differs from all its others, until any of its variables
+    is white.
     """
-    round_of, released = np.zeros(graph.N, np.int32), np.zeros(graph.M, bool)
-    holds, queue = np.zeros((2, graph.N), np.int64)
-    colours = as_solution(graph, solution)
-    _peel(graph.offsets, graph.members, *incidence(graph), colours, holds, queue, released, round_of)
+    colours, graph = as_solution(graph, solution), essential(graph)
+    ones, values = count_ones(graph, colours), np.column_stack((colours, colours ^ 1)).ravel()
+    held = np.full(graph.M, -1, np.int32)
+    holds = np.zeros(graph.N, np.int32)
+    for edges, literals in tables(graph):
+        size = literals.shape[1]
+        for value, alone in enumerate((ones[edges] == size - 1, ones[edges] == 1)):
+            rows = literals[alone]
+            vertices = rows[values[rows] == value] >> 1
+            np.add.at(holds, vertices, np.int32(1))
+            if size > 2:  # a pair holds both its variables, so neither ever releases it
+                held[edges[alone]] = vertices
+    round_of, queue = (holds == 0).astype(np.int32), np.zeros(graph.N, np.int32)
+    free = np.flatnonzero(round_of)
+    queue[: len(free)] = free
+    _peel(*incidence(graph), held, holds, queue, len(free), round_of)
     return Whitening(round_of)
 
 
 @bare
 def _peel(
-    offsets: Array,
-    members: Array,
-    starts: Array,
-    edges: Array,
-    solution: Array,
-    holds: Array,
-    queue: Array,
-    released: Array,
-    round_of: Array,
+    starts: Array, sides: Array, held: Array, holds: Array, queue: Array, length: int, round_of: Array
 ) -> None:
-    for edge in range(len(offsets) - 1):
-        _change_holds(members, offsets[edge], offsets[edge + 1], solution, holds, np.int64(1))
-    position = length = 0
-    for vertex in range(len(solution)):
-        if holds[vertex] == 0:
-            round_of[vertex], queue[length] = 1, vertex
-            length += 1
+    """``held`` is the variable that each constraint holds, or −1; ``holds`` counts them by variable."""
+    position = 0
     while position < length:
         white = queue[position]
         position += 1
         for place in range(starts[white], starts[white + 1]):
-            edge = edges[place]
-            if released[edge]:
-                continue
-            released[edge] = True
-            _change_holds(members, offsets[edge], offsets[edge + 1], solution, holds, np.int64(-1))
-            for link in range(offsets[edge], offsets[edge + 1]):
-                vertex = members[link]
-                if holds[vertex] == 0 and round_of[vertex] == 0:
+            vertex = held[sides[place] >> 1]
+            if vertex >= 0:
+                held[sides[place] >> 1] = -1
+                holds[vertex] -= 1
+                if holds[vertex] == 0:
                     round_of[vertex], queue[length] = round_of[white] + 1, vertex
                     length += 1
-
-
-@helper
-def _change_holds(
-    members: Array, start: int, stop: int, solution: Array, holds: Array, change: np.int64
-) -> None:
-    """``change`` has a NumPy type because numba would compile this anew for each Python constant."""
-    ones = 0
-    for link in range(start, stop):
-        ones += solution[members[link]]
-    for link in range(start, stop):
-        if (ones if solution[members[link]] else stop - start - ones) == 1:
-            holds[members[link]] += change

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bicolor.hypergraph import Hypergraph, incidence
+from bicolor.hypergraph import Hypergraph, count_ones, incidence
 from bicolor.numerics.draws import State, advance, below
-from bicolor.numerics.jit import Array, bare, helper, inline
+from bicolor.numerics.jit import Array, helper, inline
 
 from .protocol import Report
 
@@ -22,9 +22,9 @@ class Flips(NamedTuple):
     offsets: Array
     members: Array
     starts: Array
-    edges: Array
+    links: Array  # of each variable, as 2·constraint + sign
     colouring: Array
-    sides: Array  # [2·constraint + colour]: how many of its variables have that colour
+    sides: Array  # [2·constraint + value]: how many of its literals have that value
     costs: Array  # the same index: +1 if flipping one of them violates the constraint, −1 if that repairs it
     suspects: Array  # every violated constraint, and some that have been repaired since
     listed: Array  # whether a constraint is among the suspects
@@ -35,24 +35,32 @@ class Flips(NamedTuple):
 
 
 def flips_from(graph: Hypergraph, colouring: Array) -> Flips:
-    starts, edges = incidence(graph)
-    state = Flips(
+    starts, links = incidence(graph)
+    colouring = colouring.astype(np.uint8)
+    sides, costs = np.empty(2 * graph.M, np.int32), np.empty(2 * graph.M, np.int8)
+    zeros, ones = sides[0::2], sides[1::2]
+    ones[:] = count_ones(graph, colouring)
+    zeros[:] = graph.sizes - ones
+    costs[0::2] = (zeros == 1).view(np.int8) - (ones == 0)
+    costs[1::2] = (ones == 1).view(np.int8) - (zeros == 0)
+    listed, suspects = (zeros == 0) | (ones == 0), np.zeros(2 * graph.M + 1, np.uint32)
+    violated = np.flatnonzero(listed)
+    suspects[: len(violated)] = violated
+    return Flips(
         offsets=graph.offsets,
         members=graph.members.view(np.uint32),
         starts=starts.view(U),
-        edges=edges.view(np.uint32),
-        colouring=colouring.astype(np.uint8),
-        sides=np.zeros(2 * graph.M, np.int32),
-        costs=np.zeros(2 * graph.M, np.int8),
-        suspects=np.zeros(2 * graph.M + 1, np.uint32),
-        listed=np.zeros(graph.M, np.uint8),
+        links=links,
+        colouring=colouring,
+        sides=sides,
+        costs=costs,
+        suspects=suspects,
+        listed=listed.view(np.uint8),
         order=np.arange(graph.N, dtype=np.uint32),
-        best=colouring.astype(np.uint8),
-        counts=np.zeros(3, np.int64),
+        best=colouring.copy(),
+        counts=np.full(3, len(violated), np.int64),
         chances=np.zeros(33),
     )
-    _fill(state)
-    return state
 
 
 def random_colouring(graph: Hypergraph, rng: np.random.Generator) -> Array:
@@ -64,59 +72,37 @@ def report(state: Flips, tries: int, stage: str) -> Report:
     return Report(tries / len(state.colouring), now, state.best, best, stage)
 
 
-@bare
-def _fill(state: Flips) -> None:
-    for edge in range(len(state.offsets) - 1):
-        for link in range(state.offsets[edge], state.offsets[edge + 1]):
-            state.sides[2 * edge + state.colouring[state.members[link]]] += 1
-        zeros, ones = state.sides[2 * edge], state.sides[2 * edge + 1]
-        state.costs[2 * edge] = np.int8(zeros == 1) - np.int8(ones == 0)
-        state.costs[2 * edge + 1] = np.int8(ones == 1) - np.int8(zeros == 0)
-        if zeros == 0 or ones == 0:
-            state.suspects[state.counts[LISTED]] = edge
-            state.listed[edge] = 1
-            state.counts[LISTED] += 1
-    state.counts[NOW] = state.counts[BEST] = state.counts[LISTED]
-
-
 @inline
 def energy_change(state: Flips, vertex: int) -> int:
-    costs, change = state.costs[state.colouring[vertex] :], 0
+    colour, change = U(state.colouring[vertex]), 0
     for position in range(state.starts[vertex], state.starts[vertex + 1]):
-        change += costs[U(2) * state.edges[position]]
+        change += state.costs[state.links[position] ^ colour]
     return change
 
 
 @inline
 def break_count(state: Flips, vertex: int) -> int:
-    costs, broken = state.costs[state.colouring[vertex] :], 0
+    colour, broken = U(state.colouring[vertex]), 0
     for position in range(state.starts[vertex], state.starts[vertex + 1]):
-        broken += costs[U(2) * state.edges[position]] > 0
+        broken += state.costs[state.links[position] ^ colour] > 0
     return broken
 
 
 @inline
 def flip(state: Flips, vertex: int, change: int, watch: bool) -> None:
     """Flip a variable whose ``energy_change`` is given. ``pick_violated`` needs ``watch`` on every flip."""
-    sides, costs, listed, edges, suspects = (
-        state.sides,
-        state.costs,
-        state.listed,
-        state.edges,
-        state.suspects,
-    )
-    old = U(state.colouring[vertex])
-    new = old ^ U(1)
-    state.colouring[vertex] = new
+    sides, costs, listed, suspects = state.sides, state.costs, state.listed, state.suspects
+    colour = U(state.colouring[vertex])
+    state.colouring[vertex] = colour ^ U(1)
     length = U(state.counts[LISTED])
     for position in range(state.starts[vertex], state.starts[vertex + 1]):
-        edge = edges[position]
-        pair = U(2) * edge
-        left, joined = sides[pair + old] - 1, sides[pair + new] + 1
-        sides[pair + old], sides[pair + new] = left, joined
-        costs[pair + old], costs[pair + new] = left == 1, np.int8(joined == 1) - np.int8(left == 0)
+        old = state.links[position] ^ colour
+        new = old ^ U(1)
+        left, joined = sides[old] - 1, sides[new] + 1
+        sides[old], sides[new] = left, joined
+        costs[old], costs[new] = left == 1, np.int8(joined == 1) - np.int8(left == 0)
         if watch:
-            suspects[length] = edge  # kept only if the length moves on: no branch to mispredict
+            suspects[length] = old >> U(1)  # kept only if the length moves on: no branch to mispredict
             length += U(left == 0)
     if watch:
         for place in range(state.counts[LISTED], np.int64(length)):

@@ -1,9 +1,13 @@
 """What an algorithm is: a generator of steps, with declared parameters."""
 
+import contextlib
 from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
+from bicolor.constraints import reduced
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 from bicolor.numerics.jit import Array
@@ -47,6 +51,27 @@ class Algorithm:
     # From the hypergraph, the seconds and the parameters: new values that make the search end in that time.
     fit: Callable[[Hypergraph, float, Mapping[str, float]], dict[str, float]] | None = None
     threaded: bool = False  # whether the search takes ``threads``
+
+
+def search_essential(
+    search: Callable[..., Search], graph: Hypergraph, rng: np.random.Generator, **parameters: float
+) -> Search:
+    """Search the ``essential`` hypergraph, and report its best colouring and conflict as the whole one's.
+
+    The count of constraints violated now stays that of the essential ones.
+    """
+    if (reduction := reduced(graph)) is None:
+        return (yield from search(graph, rng, **parameters))
+    part, indices = reduction
+    with contextlib.closing(search(part, rng, **parameters)) as reports:
+        while True:
+            try:
+                report = next(reports)
+            except StopIteration as end:
+                return end.value
+            if conflict := report.conflict:
+                conflict = conflict._replace(edges=tuple(indices[list(conflict.edges)].tolist()))
+            yield report._replace(best_violated=graph.violated(report.best), conflict=conflict)
 
 
 def sweeps_per_step(links: int) -> int:

@@ -2,6 +2,8 @@
 
 The replicas share the order of a sweep and its random numbers. Each is an exact Metropolis chain, and
 from different starts they stay as far apart as independent ones.
+
+Word i holds variable i. With signs, word N + i holds its negation.
 """
 
 from collections.abc import Iterator
@@ -9,7 +11,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bicolor.hypergraph import Hypergraph, refuse_signs
+from bicolor.constraints import always_held
+from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.compilations import running_time
 from bicolor.numerics.draws import advance, kernel_seed, shuffled_to, unit
 from bicolor.numerics.jit import Array, bare, inline, kernel
@@ -23,23 +26,20 @@ U = np.uint64
 
 def fits(graph: Hypergraph) -> bool:
     """Whether the hypergraph is regular, with a degree that the eight-bit counters can hold twice."""
-    return graph.regular is not None and graph.regular[0] > 1 and graph.regular[1] < 128
+    regular = graph.regular
+    return regular is not None and regular[0] > 1 and regular[1] < 128 and not always_held(graph).any()
 
 
 def stream_replicas(
     graph: Hypergraph, count: int, seed: int, time_limit: float, **schedule: float
 ) -> Iterator[tuple[Attempt, ...]]:
     """Up to WIDTH runs of ``sa``. A run ends at its first solution, and its seconds are the whole word's."""
-    refuse_signs(graph)
     rng = np.random.default_rng(seed)
-    edges = graph.members.reshape(graph.M, -1).view(np.uint32)
-    narrow = np.min_scalar_type(max(graph.N, 256))  # so that the table stays in the cache
-    others = neighbours(edges.astype(narrow), graph.N)
+    edges, others, words = start(graph, rng)
     order = np.arange(graph.N, dtype=np.uint32)
     columns = tuple(range(others.shape[2]))
-    words = rng.integers(0, 2**WIDTH, graph.N, U)
     attempts = [
-        Attempt(_replica(words, bit), int(violated), int(violated), 0, 0, "start")
+        Attempt(_replica(words[: graph.N], bit), int(violated), int(violated), 0, 0, "start")
         for bit, violated in enumerate(count_violated(edges, words)[:count])
     ]
     failure, seconds = COLD_END.format(schedule["beta_end"]), 0.0
@@ -51,7 +51,7 @@ def stream_replicas(
         for bit, run in enumerate(attempts):
             if run.violated:
                 if counts[bit] < run.violated:
-                    run = replace(run, colouring=_replica(words, bit), violated=counts[bit])
+                    run = replace(run, colouring=_replica(words[: graph.N], bit), violated=counts[bit])
                 attempts[bit] = replace(
                     run,
                     current=counts[bit],
@@ -73,11 +73,24 @@ def _replica(words: Array, bit: int) -> Array:
     return (words >> U(bit) & U(1)).astype(np.uint8)
 
 
+def start(graph: Hypergraph, rng: np.random.Generator) -> tuple[Array, Array, Array]:
+    """Each constraint's words, their ``neighbours``, and random words."""
+    N = graph.N
+    edges: Array = graph.members.reshape(graph.M, -1).view(np.uint32)
+    words = rng.integers(0, 2**WIDTH, N, U)
+    if graph.signs is not None:
+        edges, words = edges + np.uint32(N) * graph.signs.reshape(edges.shape), np.append(words, ~words)
+    narrow = np.min_scalar_type(max(len(words), 256))  # so that the table stays in the cache
+    return edges, neighbours(edges.astype(narrow), N), words
+
+
 def neighbours(edges: Array, N: int) -> Array:
-    """[variable, constraint of it]: the constraint's other variables."""
+    """[variable, constraint of it]: the constraint's other words, negated if the variable is."""
     K = edges.shape[1]
-    without = np.stack([np.delete(edges, place, axis=1) for place in range(K)], axis=1)
-    return without.reshape(-1, K - 1)[np.argsort(edges.ravel(), kind="stable")].reshape(N, -1, K - 1)
+    others = np.stack([np.delete(edges, place, axis=1) for place in range(K)], axis=1).reshape(-1, K - 1)
+    negated = edges.ravel() >= N
+    others[negated] = np.where(others[negated] < N, others[negated] + N, others[negated] - N)
+    return others[np.argsort(edges.ravel() % N, kind="stable")].reshape(N, -1, K - 1)
 
 
 @inline
@@ -128,6 +141,8 @@ def sweep(
                 c6, carry = c6 ^ carry, c6 & carry
                 c7, refused = c7 ^ carry, refused | c7 & carry
             words[vertex] = own ^ ~refused
+            if len(words) > N:
+                words[vertex + U(N)] = own ^ refused
 
 
 @kernel

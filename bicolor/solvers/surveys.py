@@ -2,6 +2,7 @@
 
 A constraint forces colour c with chance η_c. A link holds ln[(1 − η_(1−c))/(1 − η_0 − η_1)] for each c,
 and a variable the two sums X_c. It is frozen to c with chance (e^X_c − 1)/(e^X_0 + e^X_1 − 1).
+On a link c is the value of its literal, and at a variable its colour.
 """
 
 from dataclasses import replace
@@ -26,7 +27,7 @@ class SurveyGuide:
     def __init__(self, graph: Hypergraph) -> None:
         self.blocks = blocks_of(graph)
         self.messages = aligned_rows(2, len(graph.members))
-        self.totals = np.zeros((2, graph.N), F)
+        self.totals = np.zeros((graph.N, 2), F)  # flattened, a literal indexes the X_0 of its link
         self.scratch = aligned_rows(5, self.blocks.widest)
         # A frozen start, so that the non-trivial surveys are found if there are any.
         self.messages[:] = 10 * graph.N / len(graph.members)
@@ -34,10 +35,10 @@ class SurveyGuide:
         self._frozen, self._swept = self.frozen(), 0
 
     def relax(self, fixed: Array, sweeps: int) -> tuple[int, bool]:
-        pins = np.stack([fixed < 0, fixed > 0]) * F(PIN)
+        pins = np.column_stack((fixed < 0, fixed > 0)) * F(PIN)
         for done in range(1, sweeps + 1):
             self.totals += pins
-            _sweep(self.blocks, self.messages, self.totals, self.scratch)
+            _sweep(self.blocks, self.messages, self.totals.ravel(), self.scratch)
             self.totals -= pins
             self._swept += 1
             if self._swept % 16 == 0:
@@ -49,34 +50,34 @@ class SurveyGuide:
 
     def frozen(self) -> Array:
         """For each colour and variable, the share of clusters in which it is frozen to that colour."""
-        largest = self.totals.max(axis=0)
-        weights, neither = np.exp(self.totals - largest), np.exp(-largest)
+        totals = self.totals.T.copy()
+        largest = totals.max(axis=0)
+        weights, neither = np.exp(totals - largest), np.exp(-largest)
         return (weights - neither) / (weights.sum(axis=0) - neither)
 
     def bias(self) -> Array:
         # Log-odds of "not frozen to 0" against "not frozen to 1": unlike a difference, it never saturates.
-        return self.totals[1] - self.totals[0]
+        return self.totals[:, 1] - self.totals[:, 0]
 
     def exhausted(self, fixed: Array) -> bool:
         """Trivial surveys freeze a variable to one colour at most: the one that fixed variables force."""
         return bool(self._frozen[:, fixed == 0].min(axis=0).mean() < 0.002)
 
     def _resum(self) -> None:
-        for colour in (0, 1):
-            sum_messages(self.blocks.vertices, self.messages[colour], self.totals[colour])
+        zero, one = (sum_messages(self.blocks, row, len(self.totals)).reshape(-1, 2) for row in self.messages)
+        self.totals[:] = zero + one[:, ::-1]
 
 
 @bare
 def _sweep(blocks: Blocks, messages: Array, totals: Array, scratch: Array) -> None:
     not_0, not_1, spares_1, spares_0, later = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
-    total_0, total_1 = totals[0], totals[1]
     for block in range(len(blocks.sizes)):
         start, stop = blocks.starts[block], blocks.starts[block + 1]
-        vertices, old_0, old_1 = blocks.vertices[start:stop], messages[0][start:stop], messages[1][start:stop]
+        literals, old_0, old_1 = blocks.literals[start:stop], messages[0][start:stop], messages[1][start:stop]
         links = stop - start
         lanes = links // blocks.sizes[block]
         for link in range(links):
-            spares_0[link], spares_1[link] = total_0[vertices[link]], total_1[vertices[link]]
+            spares_0[link], spares_1[link] = totals[literals[link]], totals[literals[link] ^ 1]
         for link in range(links):
             x_0, x_1 = max(spares_0[link] - old_0[link], F(0)), max(spares_1[link] - old_1[link], F(0))
             top = max(x_0, x_1)
@@ -94,8 +95,8 @@ def _sweep(blocks: Blocks, messages: Array, totals: Array, scratch: Array) -> No
             not_0[link], not_1[link] = new_0 - old_0[link], new_1 - old_1[link]
             old_0[link], old_1[link] = new_0, new_1
         for link in range(links):
-            total_0[vertices[link]] += not_0[link]
-            total_1[vertices[link]] += not_1[link]
+            totals[literals[link]] += not_0[link]
+            totals[literals[link] ^ 1] += not_1[link]
 
 
 def search(

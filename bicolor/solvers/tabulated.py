@@ -1,8 +1,8 @@
 """Metropolis sweeps that keep every variable's ΔE in a table, so that a rejected flip costs one look-up.
 
-Each side of a constraint, its variables of one colour, is one word: the sum of their indices above, and their
-number below. The word of a side with a single variable therefore names it, and that is the variable
-whose flip would violate the constraint.
+Each side of a constraint, its variables whose literals have one value, is one word: the sum of their indices
+above, and their number below. The word of a side with a single variable therefore names it, and that is the
+variable whose flip would violate the constraint.
 """
 
 from typing import NamedTuple
@@ -23,9 +23,9 @@ class Table(NamedTuple):
     offsets: Array
     members: Array
     starts: Array
-    edges: Array
+    links: Array
     colouring: Array
-    sides: Array  # [2·constraint + colour]; the sum may wrap round
+    sides: Array  # [2·constraint + value]; the sum may wrap round
     shift: int  # the bits that hold a side's number of variables
     changes: Array  # each variable's ΔE, in a length of 2^n so that a mask makes any sum an index
     seen: Array  # room for the sides of one variable's constraints
@@ -43,7 +43,7 @@ def table_from(graph: Hypergraph, flips: Flips) -> Table:
         offsets=flips.offsets,
         members=flips.members,
         starts=flips.starts,
-        edges=flips.edges,
+        links=flips.links,
         colouring=flips.colouring,
         sides=np.zeros(2 * graph.M, np.uint32 if shift + index_bits <= 32 else U),
         shift=shift,
@@ -61,19 +61,19 @@ def table_from(graph: Hypergraph, flips: Flips) -> Table:
 @bare
 def _fill(state: Table) -> None:
     number = U((1 << state.shift) - 1)
-    for edge in range(len(state.offsets) - 1):
-        members = state.members[state.offsets[edge] : state.offsets[edge + 1]]
-        for vertex in members:
-            state.sides[2 * edge + state.colouring[vertex]] += U(vertex) << U(state.shift) | U(1)
-        violated = state.sides[2 * edge + 1 - state.colouring[members[0]]] & number == U(0)
-        for vertex in members:
-            alone = state.sides[2 * edge + state.colouring[vertex]] & number == U(1)
+    for vertex in range(len(state.colouring)):
+        for link in state.links[state.starts[vertex] : state.starts[vertex + 1]]:
+            state.sides[link ^ state.colouring[vertex]] += U(vertex) << U(state.shift) | U(1)
+    for vertex in range(len(state.colouring)):
+        for link in state.links[state.starts[vertex] : state.starts[vertex + 1]]:
+            own = U(link ^ state.colouring[vertex])
+            alone, violated = state.sides[own] & number == U(1), state.sides[own ^ U(1)] & number == U(0)
             state.changes[vertex] += np.int32(alone) - np.int32(violated)
 
 
 @inline
 def _flip(state: Table, vertex: int) -> None:
-    sides, changes, edges, shift = state.sides, state.changes, state.edges, U(state.shift)
+    sides, changes, links, shift = state.sides, state.changes, state.links, U(state.shift)
     number, index = (U(1) << shift) - U(1), U(len(changes) - 1)
     old, own, change = U(state.colouring[vertex]), U(vertex) << shift | U(1), changes[vertex]
     state.colouring[vertex] = old ^ U(1)
@@ -81,17 +81,17 @@ def _flip(state: Table, vertex: int) -> None:
     # One loop would make each constraint wait for the last one's words to arrive from memory.
     seen = state.seen
     for slot in range(degree):
-        side = U(2) * edges[first + slot] + old
+        side = links[first + slot] ^ old
         seen[slot, 0], seen[slot, 1] = sides[side] - own, sides[side ^ U(1)]
     for slot in range(degree):
-        edge, left, joined = edges[first + slot], seen[slot, 0], seen[slot, 1]
-        side = U(2) * edge + old
+        side, left, joined = links[first + slot] ^ old, seen[slot, 0], seen[slot, 1]
         sides[side], sides[side ^ U(1)] = left, joined + own
         # Adding zero to an arbitrary entry is cheaper than a branch.
         changes[left >> shift & index] += left & number == U(1)
         changes[joined >> shift & index] -= joined & number == U(1)
         if left & number == U(0) or joined & number == U(0):  # it is now violated, or now repaired
-            for link in range(state.offsets[edge], state.offsets[edge + 1]):
+            edge = side >> U(1)
+            for link in range(state.offsets[edge], state.offsets[edge + U(1)]):
                 changes[state.members[link]] += -1 if left & number == U(0) else 1
     changes[vertex] = -change
     state.counts[NOW] += change

@@ -13,9 +13,7 @@ SCHEDULE = {"beta_start": 0.1, "beta_step": 1e-3, "beta_end": 12}
 
 
 def start(graph):
-    edges = graph.members.reshape(graph.M, -1).view(np.uint32)
-    others = replicas.neighbours(edges.astype(np.uint16), graph.N)
-    words = np.random.default_rng(0).integers(0, 2**64, graph.N, np.uint64)
+    edges, others, words = replicas.start(graph, np.random.default_rng(0))
     return edges, (others, tuple(range(others.shape[2])), words, np.arange(graph.N, dtype=np.uint32))
 
 

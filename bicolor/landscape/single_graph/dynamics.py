@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from bicolor.constraints import essential
 from bicolor.hypergraph import Hypergraph, incidence
 from bicolor.inputs import InputError
 from bicolor.landscape.history import History, with_bias
@@ -32,12 +33,18 @@ def check_fits(links: int, size: int) -> None:
 
 
 class Populations:
-    """Every sweep reads one copy and writes the other, so the result does not depend on the threads."""
+    """Every sweep reads one copy and writes the other, so the result does not depend on the threads.
+
+    Every population is symmetric between the colours, so negating a link changes nothing.
+    """
 
     def __init__(self, graph: Hypergraph, size: int) -> None:
+        graph = essential(graph)
         check_fits(len(graph.members), size)
         if graph.M == 0:
-            raise InputError("The hypergraph has no hyperedges: all its colourings form one cluster.")
+            raise InputError(
+                "The hypergraph has no hyperedges to violate: all its colourings form one cluster."
+            )
         if (graph.sizes < 2).any():
             raise InputError("A hyperedge has a single vertex, so there are no clusters to count.")
         self.graph, self.size = graph, size

@@ -19,7 +19,7 @@ U = np.uint64
 class Links(NamedTuple):
     offsets: Array  # the links of each constraint
     starts: Array  # each variable's stretch of the next two
-    edges: Array
+    sides: Array  # 2·constraint + sign
     links: Array
 
 
@@ -68,7 +68,7 @@ def _add_constraint(
     graph: Links, m: float, old: Array, position: int, slot: int, scratch: Scratch, sums: Array, state: State
 ) -> State:
     size, rows, power = old.shape[1], scratch.rows, F(m)
-    edge, own = graph.edges[position], graph.links[position]
+    edge, own = graph.sides[position] >> 1, graph.links[position]
     lambda_0, lambda_1, logs, weights, drawn = rows[0], rows[1], rows[2], rows[3], rows[4]
     for j in range(size):
         lambda_0[j] = lambda_1[j] = 0
