@@ -22,7 +22,9 @@ def main() -> None:
             results: list[Result] = []
             for _ in range(runs):
                 for trial in next_trials(question, results):
-                    results.append(Result(trial, rng.random() < ndtr((1 - trial.L / truth) / spread)))
+                    results.append(
+                        Result(trial, rng.random() < ndtr((1 - trial.ensemble.L / truth) / spread))
+                    )
             (each,) = estimates(question, results)
             if each.status == "ok":
                 found.append((each.L_half_error / truth, abs(each.L_half - truth) / each.L_half_error))

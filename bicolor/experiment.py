@@ -3,11 +3,13 @@
 import statistics
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from bicolor.clusters.analysis import Analysis, stream_analysis
-from bicolor.ensemble import Ensemble, ensemble_of
+from bicolor.custom.base import Custom
+from bicolor.ensemble import Ensemble, family_of
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import TIME_LIMIT
 from bicolor.numerics.jit import Array
@@ -21,31 +23,69 @@ _REPLICA_COST = 4  # a try of all replicas against one of a single run, with roo
 
 
 @dataclass(frozen=True)
-class Trial:
-    """One run. The seed drives the search, and draws the hypergraph unless one is given: then K = L = 0."""
+class Drawn:
+    """Hypergraphs of N vertices from an ensemble, one for each seed."""
 
-    K: int
-    L: float
+    ensemble: Ensemble
     N: int
-    algorithm: str
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One run. The seed drives the search, and draws the hypergraph unless that is the user's own."""
+
+    source: Drawn | Hypergraph
+    algorithm: str | Custom  # a built-in name, PLANTED, UPLOADED, or a user's algorithm
     seed: int
-    parameters: tuple[tuple[str, float], ...] = ()
+    parameters: tuple[tuple[str, Any], ...] = ()
     time_limit: float = TIME_LIMIT.default
-    graph: Hypergraph | None = None
     colouring: bytes = b""  # for UPLOADED
-    family: str = "regular"
 
     @property
-    def ensemble(self) -> Ensemble:
-        """Only for a trial that draws its hypergraph."""
-        return ensemble_of(self.K, self.L, self.family)
+    def name(self) -> str:
+        """Of the algorithm."""
+        return str(self.algorithm)
+
+    @property
+    def N(self) -> int:
+        return self.source.N
+
+    @property
+    def ensemble(self) -> Ensemble | None:
+        return self.source.ensemble if isinstance(self.source, Drawn) else None
+
+    @property
+    def graph(self) -> Hypergraph | None:
+        """The user's own hypergraph, if the run is on one."""
+        return None if isinstance(self.source, Drawn) else self.source
+
+    @property
+    def links(self) -> int:
+        """Known without drawing the hypergraph."""
+        source = self.source
+        return round(source.N * source.ensemble.L) if isinstance(source, Drawn) else len(source.members)
 
     def hypergraph(self) -> Hypergraph:
-        if self.graph is not None:
-            return self.graph
+        if isinstance(self.source, Hypergraph):
+            return self.source
         if self.algorithm == PLANTED:
-            return self.ensemble.planted(self.N, self.seed)[0]
-        return self.ensemble.hypergraph(self.N, self.seed)
+            return self.source.ensemble.planted(self.N, self.seed)[0]
+        return self.source.ensemble.hypergraph(self.N, self.seed)
+
+    # The loose form, until its last callers have moved to ``source``.
+    K = property(lambda self: self.ensemble.K if self.ensemble else 0)
+    L = property(lambda self: self.ensemble.L if self.ensemble else 0)
+    family = property(lambda self: self.ensemble.family if self.ensemble else "regular")
+
+
+def _loose(self: Trial, *given: Any, graph: Any = None, family: str = "regular", **named: Any) -> None:
+    if given and isinstance(given[0], int):
+        K, L, N, *rest = given
+        given = (graph or Drawn(family_of(family)(K, L), N), *rest)
+    _whole(self, *given, **named)
+
+
+_whole, Trial.__init__ = Trial.__init__, _loose  # type: ignore[method-assign]
 
 
 @dataclass(frozen=True)
@@ -70,8 +110,8 @@ class Outcome:
 
 def stream_trial(trial: Trial, fit: bool = False) -> Iterator[Outcome]:
     """With ``fit``, the parameters that the trial leaves out suit its time limit."""
-    values: dict[str, float] = {}
-    if trial.algorithm == PLANTED:
+    values: dict[str, Any] = {}
+    if trial.algorithm == PLANTED and trial.ensemble:
         graph, colouring = trial.ensemble.planted(trial.N, trial.seed)
         attempts = _given(graph, colouring, PLANTED)
     elif trial.algorithm == UPLOADED:
@@ -83,15 +123,17 @@ def stream_trial(trial: Trial, fit: bool = False) -> Iterator[Outcome]:
         values = fitted_parameters(graph, trial.algorithm, limit, dict(trial.parameters))
         attempts = stream_search(graph, trial.algorithm, trial.seed, trial.time_limit, **values)
     for outcome in _analysed(trial, graph, attempts):
-        yield replace(outcome, beta_step=values.get("beta_step"))
+        yield replace(
+            outcome, beta_step=None if isinstance(trial.algorithm, Custom) else values.get("beta_step")
+        )
 
 
 def batches(trials: Iterable[Trial]) -> list[list[Trial]]:
     """Runs of ``sa`` on one hypergraph go together, to share machine words. Any other is a batch of one."""
-    groups: dict[Trial, list[Trial]] = {}
-    for trial in trials:
+    groups: dict[Trial | int, list[Trial]] = {}
+    for place, trial in enumerate(trials):
         shares = trial.algorithm == "sa" and trial.graph is not None and replicas.fits(trial.graph)
-        groups.setdefault(replace(trial, seed=0) if shares else trial, []).append(trial)
+        groups.setdefault(replace(trial, seed=0) if shares else place, []).append(trial)
     width = replicas.WIDTH
     return [
         group[first : first + width] for group in groups.values() for first in range(0, len(group), width)
@@ -154,7 +196,7 @@ class Summary:
 def summarise(outcomes: Iterable[Outcome]) -> list[Summary]:
     groups: dict[str, list[Outcome]] = {}
     for outcome in outcomes:
-        groups.setdefault(outcome.trial.algorithm, []).append(outcome)
+        groups.setdefault(outcome.trial.name, []).append(outcome)
     summaries = []
     for algorithm, group in groups.items():
         entropies = [s for outcome in group if (s := outcome.s_star) is not None]

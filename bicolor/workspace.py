@@ -17,8 +17,9 @@ from bicolor.clusters.analysis import Analysis
 from bicolor.clusters.local_bp import DistancePoint
 from bicolor.clusters.profile import Profile
 from bicolor.clusters.whitening import whiten
-from bicolor.ensemble import family_of
-from bicolor.experiment import PLANTED, UPLOADED, Outcome, Trial
+from bicolor.custom.base import Custom
+from bicolor.ensemble import ensemble_of, family_of
+from bicolor.experiment import PLANTED, UPLOADED, Drawn, Outcome, Trial
 from bicolor.formats.limits import Limits
 from bicolor.formats.text import decode
 from bicolor.hypergraph import Hypergraph
@@ -170,10 +171,17 @@ def _read_hypergraph(graph: dict[str, Any], max_links: int) -> Hypergraph:
 
 def _write_run(run: Outcome) -> dict[str, Any]:
     trial, attempt, profile = run.trial, run.attempt, run.analysis and run.analysis.profile
+    ensemble = trial.ensemble
     return {
-        **{name: getattr(trial, name) for name in ("K", "L", "N", "algorithm", "seed", "time_limit")},
+        "K": ensemble.K if ensemble else 0,
+        "L": ensemble.L if ensemble else 0,
+        "N": trial.N,
+        "algorithm": trial.name,
+        **({"code": trial.algorithm.code} if isinstance(trial.algorithm, Custom) else {}),
+        "seed": trial.seed,
+        "time_limit": trial.time_limit,
         **{name: getattr(attempt, name) for name in ("violated", "sweeps", "seconds", "stage", "failure")},
-        "ensemble": trial.family,
+        "ensemble": ensemble.family if ensemble else "regular",
         "parameters": dict(trial.parameters) | ({"beta_step": run.beta_step} if run.beta_step else {}),
         "colouring": (attempt.colouring + ord("0")).tobytes().decode(),
         "trace": run.trace,
@@ -183,18 +191,23 @@ def _write_run(run: Outcome) -> dict[str, Any]:
 
 def _read_run(run: dict[str, Any], graphs: list[Hypergraph], max_links: int) -> Outcome:
     colouring = np.frombuffer(run["colouring"].encode(), np.uint8) - ord("0")
-    algorithm = choose("algorithm", run["algorithm"], (*ALGORITHMS, PLANTED, UPLOADED))
-    K, L, family = _read_ensemble(run)
+    algorithm: str | Custom
+    if "code" in run:
+        algorithm = Custom(str(run["algorithm"]), str(run["code"]))
+    else:
+        algorithm = choose("algorithm", run["algorithm"], (*ALGORITHMS, PLANTED, UPLOADED))
     trial = Trial(
-        *(K, L, int(run["N"]), algorithm, int(run["seed"])),
+        Drawn(ensemble_of(run["K"], run["L"], run["ensemble"]), int(run["N"]))
+        if run["hypergraph"] is None
+        else graphs[run["hypergraph"]],
+        algorithm,
+        int(run["seed"]),
         parameters=tuple((str(name), value + 0) for name, value in run["parameters"].items()),
         time_limit=float(run["time_limit"]),
-        graph=None if run["hypergraph"] is None else graphs[run["hypergraph"]],
         colouring=colouring.tobytes() if algorithm == UPLOADED else b"",
-        family=family,
     )
-    if max_links < trial.N * trial.L:
-        raise InputError(f"a run has {trial.N * trial.L:.0f} links, and the limit is {max_links}.")
+    if max_links < trial.links:
+        raise InputError(f"a run has {trial.links} links, and the limit is {max_links}.")
     graph = trial.hypergraph()
     if (violated := graph.violated(colouring)) != run["violated"]:
         raise InputError(f"a colouring violates {violated} constraints, and not the number stored with it.")

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from bicolor.ensemble import planted_hypergraph, regular_hypergraph
-from bicolor.experiment import PLANTED, UPLOADED, Trial, stream_trial
+from bicolor.ensemble import Poisson, Regular, planted_hypergraph, regular_hypergraph
+from bicolor.experiment import PLANTED, UPLOADED, Drawn, Trial, stream_trial
 from bicolor.formats import parse_hypergraph
 from bicolor.inputs import InputError
 from bicolor.landscape.methods import stream_curve
@@ -22,9 +22,9 @@ def document_of(workspace):
 def example():
     own = parse_hypergraph("Ana,=B,Çe\n=B,Di\n".encode(), "own.csv")
     trials = (
-        Trial(4, 12, 20, "walksat", 3, (("noise", 0.3), ("max_sweeps", 100))),
-        Trial(3, 5, 12, PLANTED, 4),
-        Trial(0, 0, 4, UPLOADED, 1, graph=own, colouring=bytes([1, 1, 1, 0])),
+        Trial(Drawn(Regular(4, 12), 20), "walksat", 3, (("noise", 0.3), ("max_sweeps", 100))),
+        Trial(Drawn(Regular(3, 5), 12), PLANTED, 4),
+        Trial(own, UPLOADED, 1, colouring=bytes([1, 1, 1, 0])),
     )
     *_, curve = stream_curve(4, 19, [-1, 1], "population", 50)
     runs = tuple(list(stream_trial(trial))[-1] for trial in trials)
@@ -42,7 +42,7 @@ def test_round_trip():
 
 
 def test_the_ensemble_and_the_branch_are_kept():
-    trials = (Trial(4, 7.5, 21, name, 3, family="poisson") for name in ("walksat", PLANTED))
+    trials = (Trial(Drawn(Poisson(4, 7.5), 21), name, 3) for name in ("walksat", PLANTED))
     runs = tuple(list(stream_trial(trial))[-1] for trial in trials)
     curves = {
         "poisson": list(stream_curve(4, 7.5, [1], ensemble="poisson"))[-1],

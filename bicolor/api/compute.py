@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from bicolor.clusters.analysis import Analysis, stream_analysis
+from bicolor.custom.choice import algorithm_of
 from bicolor.formats import read_hypergraph, read_solution
 from bicolor.formats.files import is_file
 from bicolor.hypergraph import Hypergraph, as_colouring
@@ -74,7 +75,7 @@ def graph_complexity(
 
 def solve(
     graph: Any,
-    algorithm: str = "auto",
+    algorithm: Any = "auto",
     *,
     seed: int = 1,
     time_limit: float | None = None,
@@ -84,6 +85,7 @@ def solve(
 ) -> Solution:
     """Search for a colouring with no single-coloured hyperedge. Failing proves nothing."""
     graph = read_hypergraph(graph, format=format)
+    algorithm = algorithm_of(algorithm, here=True)
     values = fitted_parameters(graph, algorithm, time_limit, parameters)
     limit = TIME_LIMIT.default if time_limit is None else time_limit
     found = _last(stream_search(graph, algorithm, seed, limit, threads, **values))

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from bicolor.ensemble import Ensemble
-from bicolor.experiment import PLANTED, Outcome, Summary, Trial, batches, stream_batch, summarise
+from bicolor.experiment import PLANTED, Drawn, Outcome, Summary, Trial, batches, stream_batch, summarise
 from bicolor.inputs import RUNS, SEED, TIME_LIMIT, VERTICES, WORKERS, InputError, choose
 from bicolor.numerics.cores import CORES
 from bicolor.solvers.driver import checked_parameters
@@ -53,20 +53,9 @@ def compare(
         raise InputError(
             "A planted solution brings its own hypergraph: leave out planted or --one-hypergraph."
         )
-    graph = ensemble.hypergraph(N, seed) if one_hypergraph else None
-    K, L = (0, 0) if one_hypergraph else (ensemble.K, ensemble.L)
+    source = ensemble.hypergraph(N, seed) if one_hypergraph else Drawn(ensemble, N)
     trials = [
-        Trial(
-            K,
-            L,
-            N,
-            name,
-            seed + run,
-            parameters,
-            time_limit or TIME_LIMIT.default,
-            graph,
-            family=ensemble.family,
-        )
+        Trial(source, name, seed + run, parameters, time_limit or TIME_LIMIT.default)
         for run in range(runs)
         for name, parameters in chosen
     ]

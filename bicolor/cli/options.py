@@ -1,11 +1,13 @@
 """Flags made from declared parameters."""
 
+import ast
 from collections.abc import Callable
 from typing import Any
 
 import click
 
-from bicolor.inputs import TIME_LIMIT, Parameter
+from bicolor.custom.choice import algorithms_of, load_algorithm
+from bicolor.inputs import TIME_LIMIT, InputError, Parameter
 from bicolor.solvers.registry import ALGORITHMS
 
 Decorator = Callable[[Any], Any]
@@ -24,6 +26,21 @@ class Declared(click.ParamType):
         return self.parameter.check(value)
 
 
+class Algorithms(click.ParamType):
+    """A built-in name, one of ``also``, or FILE.py:NAME. With ``many``, a tuple from a list with commas."""
+
+    def __init__(self, many: bool = False, also: tuple[str, ...] = ()) -> None:
+        self.many, self.also = many, also
+        self.name = "name,..." if many else "name"
+        self.help = f"{'Any' if many else 'One'} of {', '.join([*ALGORITHMS, *also])}, or FILE.py:NAME."
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        if not self.many:
+            return load_algorithm(value, self.also)
+        listed = value.split(",") if isinstance(value, str) else value
+        return algorithms_of([load_algorithm(each, self.also) for each in listed], self.also)
+
+
 def declared(parameter: Parameter, *names: str, many: bool = False, **settings: Any) -> Decorator:
     if not settings.get("required"):
         settings.setdefault("default", parameter.default)
@@ -37,6 +54,9 @@ def algorithm_flags(command: Any) -> Any:
     for algorithm in ALGORITHMS.values():
         for parameter in algorithm.parameters:
             users.setdefault(parameter.name, []).append((algorithm.name, parameter))
+    command = click.option(
+        "--set", "settings", multiple=True, metavar="NAME=VALUE", help="A keyword of your own function."
+    )(command)
     for name, uses in reversed(users.items()):
         defaults = ", ".join(f"{algorithm}: {parameter.default:g}" for algorithm, parameter in uses)
         flag = "--" + name.replace("_", "-")
@@ -47,9 +67,24 @@ def algorithm_flags(command: Any) -> Any:
 
 
 def given(flags: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in flags.items() if value is not None}
+    """The parameters that ``algorithm_flags`` gathered."""
+    texts = {name: value for name, value in flags.items() if value is not None and name != "settings"}
+    for setting in flags.get("settings", ()):
+        name, equals, texts[name] = setting.partition("=")
+        if not (name and equals):
+            raise InputError(f"--set {setting} is not allowed: write --set NAME=VALUE.")
+    return {name: _literal(text) for name, text in texts.items()}
 
 
+def _literal(text: str) -> Any:
+    """The Python value that the text spells, or else the text."""
+    try:
+        return ast.literal_eval(text)
+    except (ValueError, SyntaxError, TypeError):
+        return text
+
+
+algorithm_flag = click.option("--algorithm", type=Algorithms(), default="auto", help=Algorithms().help)
 time_limit_flag = declared(
     TIME_LIMIT,
     "--time-limit",

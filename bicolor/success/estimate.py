@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from scipy.special import ndtr
 
+from bicolor.custom.base import Custom
 from bicolor.solvers.registry import ALGORITHMS
 from bicolor.theory.closed_forms import rs_threshold
 
@@ -50,9 +51,9 @@ def estimates(question: Question, results: Iterable[Result]) -> tuple[Estimate, 
     return tuple(_estimate(question, name, own) for name, own in by_algorithm(question, results).items())
 
 
-def by_algorithm(question: Question, results: Iterable[Result]) -> dict[str, list[Result]]:
+def by_algorithm(question: Question, results: Iterable[Result]) -> dict[str | Custom, list[Result]]:
     """Results that answer another question are left out."""
-    groups: dict[str, list[Result]] = {name: [] for name in question.algorithms}
+    groups: dict[str | Custom, list[Result]] = {name: [] for name in question.algorithms}
     for result in results:
         if question.includes(result.trial):
             groups[result.trial.algorithm].append(result)
@@ -67,7 +68,7 @@ def belief(question: Question, results: Sequence[Result]) -> Posterior:
 def status_of(question: Question, results: Sequence[Result]) -> Status:
     """It takes two standard errors to place the frontier inside the range, or outside it."""
     lowest, highest = belief(question, results).quantiles(_SIGMAS[[0, -1]])
-    runs = collections.Counter(result.trial.L for result in results)
+    runs = collections.Counter(result.L for result in results)
     if highest < question.L_min and runs[question.L_min] >= _CONVINCING:
         return "below"
     if lowest > question.L_max and runs[question.L_max] >= _CONVINCING:
@@ -77,22 +78,22 @@ def status_of(question: Question, results: Sequence[Result]) -> Status:
 
 
 def _points(results: Sequence[Result]) -> tuple[Point, ...]:
-    runs = collections.Counter(result.trial.L for result in results)
-    solved = collections.Counter(result.trial.L for result in results if result.solved)
+    runs = collections.Counter(result.L for result in results)
+    solved = collections.Counter(result.L for result in results if result.solved)
     return tuple(Point(L, solved[L], runs[L]) for L in sorted(runs))
 
 
-def _estimate(question: Question, algorithm: str, results: Sequence[Result]) -> Estimate:
+def _estimate(question: Question, algorithm: str | Custom, results: Sequence[Result]) -> Estimate:
     found, status, points = belief(question, results), status_of(question, results), _points(results)
     frozen, cut = sum(result.frozen for result in results), sum(result.cut for result in results)
     lowest, low, median, high, highest = map(float, found.quantiles(_SIGMAS))
     if status != "ok":
-        hurried = cut > 0 or ALGORITHMS[algorithm].fit is not None
+        hurried = cut > 0 or (isinstance(algorithm, str) and ALGORITHMS[algorithm].fit is not None)
         message = _advice(question, status, points, (lowest, highest), hurried)
-        return Estimate(algorithm, None, None, status, message, points, frozen, cut, ())
+        return Estimate(str(algorithm), None, None, status, message, points, frozen, cut, ())
     # After few runs the tails are long. Two errors must then still span what two errors usually do.
     error = max((high - low) / 2, (highest - lowest) / 4)
-    return Estimate(algorithm, median, error, status, None, points, frozen, cut, _curve(question, found))
+    return Estimate(str(algorithm), median, error, status, None, points, frozen, cut, _curve(question, found))
 
 
 def _curve(question: Question, found: Posterior) -> tuple[tuple[float, float], ...]:

@@ -1,17 +1,17 @@
 """What a frontier is asked for, checked before anything runs."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from bicolor.custom.base import Custom
+from bicolor.custom.choice import algorithms_of
 from bicolor.ensemble import ensemble_of, family_of
-from bicolor.experiment import Trial
-from bicolor.inputs import EDGE_SIZE, RUNS, SEED, TIME_LIMIT, VERTICES, InputError, choose
+from bicolor.experiment import Drawn, Trial
+from bicolor.inputs import EDGE_SIZE, RUNS, SEED, TIME_LIMIT, VERTICES, InputError
 from bicolor.numerics.jit import Array
-from bicolor.solvers.registry import ALGORITHMS
 from bicolor.theory.closed_forms import rs_threshold
 
 CONTENDERS = ("sa", "walksat", "bpr-tuned")
@@ -25,7 +25,7 @@ class Question:
 
     K: int
     N: int
-    algorithms: tuple[str, ...]
+    algorithms: tuple[str | Custom, ...]
     runs: int
     time_limit: float
     L_min: float
@@ -42,27 +42,28 @@ class Question:
         inner = step * np.arange(math.ceil(self.L_min / step), math.floor(self.L_max / step) + 1)
         return np.unique([self.L_min, *inner.round(9), self.L_max])
 
-    def trial(self, algorithm: str, L: float, seed: int) -> Trial:
+    def trial(self, algorithm: str | Custom, L: float, seed: int) -> Trial:
         """As in a sweep, each L takes the nearest N that works."""
         ensemble = ensemble_of(self.K, L, self.family)
-        N = ensemble.nearest_size(self.N)
-        return Trial(self.K, ensemble.L, N, algorithm, seed, time_limit=self.time_limit, family=self.family)
+        source = Drawn(ensemble, ensemble.nearest_size(self.N))
+        return Trial(source, algorithm, seed, time_limit=self.time_limit)
 
     def includes(self, trial: Trial) -> bool:
         """Whether a run counts towards the answer."""
         return (
             trial.algorithm in self.algorithms
-            and (trial.K, trial.family) == (self.K, self.family)
-            and self.L_min <= trial.L <= self.L_max
+            and (ensemble := trial.ensemble) is not None
+            and (ensemble.K, ensemble.family) == (self.K, self.family)
+            and self.L_min <= ensemble.L <= self.L_max
             and 0 <= trial.seed - self.seed < self.runs
-            and trial == self.trial(trial.algorithm, trial.L, trial.seed)
+            and trial == self.trial(trial.algorithm, ensemble.L, trial.seed)
         )
 
 
 def ask(
     K: Any,
     N: Any,
-    algorithms: str | Iterable[str] = CONTENDERS,
+    algorithms: Any = CONTENDERS,
     runs: Any = ALLOWANCE.default,
     time_limit: Any = BUDGET.default,
     L_min: Any = None,
@@ -83,12 +84,4 @@ def ask(
         raise InputError(f"seed = {seed} is too large: the last of {runs} runs would pass {SEED.high}.")
     densest = ensemble_of(K, high, family)
     densest.checked_size(densest.nearest_size(N))
-    return Question(K, N, _names(algorithms), runs, BUDGET.check(time_limit), low, high, seed, family)
-
-
-def _names(algorithms: str | Iterable[str]) -> tuple[str, ...]:
-    given = algorithms if isinstance(algorithms, Iterable) else [algorithms]
-    names = given.split(",") if isinstance(given, str) else list(given)
-    if not any(names):
-        raise InputError(f"Name at least one algorithm: choose from {', '.join(ALGORITHMS)}.")
-    return tuple(dict.fromkeys(choose("algorithm", str(name).strip(), ALGORITHMS) for name in names))
+    return Question(K, N, algorithms_of(algorithms), runs, BUDGET.check(time_limit), low, high, seed, family)

@@ -18,6 +18,11 @@ class Result:
     frozen: bool = False  # whether the solution has frozen variables
     cut: bool = False  # whether the time limit ended a search that had not given up
 
+    @property
+    def L(self) -> float:
+        assert self.trial.ensemble
+        return self.trial.ensemble.L
+
     @classmethod
     def of(cls, trial: Trial, solved: bool, frozen_variables: int | None, seconds: float) -> "Result":
         return cls(trial, solved, bool(frozen_variables), not solved and seconds >= trial.time_limit)

@@ -80,16 +80,17 @@ class Planner:
 
 
 def _task(trial: Trial) -> Task:
+    assert trial.ensemble
     return Task(
         "solve",
-        trial.K,
-        trial.L,
+        trial.ensemble.K,
+        trial.ensemble.L,
         trial.N,
         FRONTIER,
         algorithm=trial.algorithm,
         time_limit=trial.time_limit,
         seed=trial.seed,
-        ensemble=trial.family,
+        ensemble=trial.ensemble.family,
     )
 
 
@@ -103,5 +104,6 @@ def _result(row: Row) -> Result | None:
 def _scratch(question: Question) -> Path:
     if (root := cache_root()) is None:
         raise InputError("No cache folder is writable, so name a folder for the runs.")
-    identity = f"{question!r} {source_digest('bicolor.success.search')}"
+    codes = [getattr(each, "code", "") for each in question.algorithms]
+    identity = f"{question!r} {codes} {source_digest('bicolor.success.search')}"
     return root / "frontiers" / hashlib.sha256(identity.encode()).hexdigest()[:16]

@@ -9,7 +9,10 @@ from concurrent.futures import CancelledError
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeVar
 
-from bicolor.experiment import Trial, stream_trial
+from bicolor.custom.base import AlgorithmError, Custom
+from bicolor.ensemble import ensemble_of
+from bicolor.experiment import Drawn, Trial, stream_trial
+from bicolor.inputs import TIME_LIMIT
 from bicolor.landscape.methods import compile_method, stream_curve
 from bicolor.success.search import stream_run
 
@@ -31,7 +34,7 @@ class Task:
     N: int | None = None
     method: str | None = None
     population: int | None = None
-    algorithm: str | None = None
+    algorithm: str | Custom | None = None
     time_limit: float | None = None
     m: float | None = None
     seed: int | None = None
@@ -39,7 +42,11 @@ class Task:
 
     @property
     def settings(self) -> Row:
-        return {name: value for name, value in vars(self).items() if value is not None}
+        """A user's algorithm has its name, and under ``code`` its digest."""
+        settings = {name: value for name, value in vars(self).items() if value is not None}
+        if isinstance(self.algorithm, Custom):
+            settings |= {"algorithm": self.algorithm.name, "code": self.algorithm.code}
+        return settings
 
     @property
     def key(self) -> str:
@@ -65,7 +72,9 @@ class Done(NamedTuple):
 
 def run_task(task: Task, cancelled: Callable[[], bool] = lambda: False) -> Done:
     try:
-        results = (_solve if task.kind == "solve" else _landscape)(task.settings, cancelled)
+        results = _solve(task, cancelled) if task.kind == "solve" else _landscape(task.settings, cancelled)
+    except AlgorithmError as error:
+        return Done(task, [], str(error))
     except Exception as error:  # one task's fault must not end the sweep
         return Done(task, [], f"{type(error).__name__}: {error}")
     return Done(task, [task.settings | result for result in results])
@@ -83,14 +92,16 @@ def _landscape(settings: Row, cancelled: Callable[[], bool]) -> list[Row]:
 
 
 def trial_of(row: Row) -> Trial:
-    """From the settings of a search, or from its row."""
-    own = {name: row[name] for name in ("K", "L", "N", "algorithm", "seed", "time_limit") if name in row}
-    return Trial(**own, family=row["ensemble"])
+    """From the settings of a search, or from its row. A user's algorithm comes without its code."""
+    source = Drawn(ensemble_of(row["K"], row["L"], row["ensemble"]), row["N"])
+    algorithm = Custom(row["algorithm"], row["code"]) if row.get("code") else row["algorithm"]
+    return Trial(source, algorithm, row["seed"], time_limit=row.get("time_limit", TIME_LIMIT.default))
 
 
-def _solve(settings: Row, cancelled: Callable[[], bool]) -> list[Row]:
-    stream = stream_run if settings.get("method") == FRONTIER else stream_trial
-    outcome = _last(stream(trial_of(settings)), cancelled)
+def _solve(task: Task, cancelled: Callable[[], bool]) -> list[Row]:
+    assert task.algorithm
+    stream = stream_run if task.method == FRONTIER else stream_trial
+    outcome = _last(stream(dataclasses.replace(trial_of(task.settings), algorithm=task.algorithm)), cancelled)
     attempt = outcome.attempt
     return [
         {

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 from scipy.special import expit, ndtr
 
+from bicolor.ensemble import Poisson, Regular
+from bicolor.experiment import Drawn
 from bicolor.inputs import InputError
 from bicolor.success import posterior as model
 from bicolor.success.estimate import estimates
@@ -19,7 +21,7 @@ from bicolor.success.search import Result, result_of, stream_run
 def play(question, succeeds, at_once=1):
     results = []
     while trials := next_trials(question, results, count=at_once):
-        results += [Result(trial, bool(succeeds(trial.L))) for trial in trials]
+        results += [Result(trial, bool(succeeds(trial.ensemble.L))) for trial in trials]
     return results
 
 
@@ -58,7 +60,7 @@ def test_runs_gather_at_the_frontier_and_the_curve_crosses_a_half_there():
     results = play(question, lambda L: L <= 100)
     (found,) = estimates(question, results)
     assert sorted(result.trial.seed for result in results) == list(range(1, 25))
-    assert sum(abs(result.trial.L - 100.5) < 3 for result in results) >= 12
+    assert sum(abs(result.L - 100.5) < 3 for result in results) >= 12
     assert 100 < found.L_half < 101 and 0.15 < found.L_half_error < 0.5 and found.message is None
     degrees, chances = np.array(found.curve).T
     assert (np.diff(chances) <= 1e-12).all()
@@ -99,9 +101,9 @@ def test_runs_under_way_count_and_order_does_not():
     question = ask(5, 1001, "sa,bpd", runs=6)
     first = next_trials(question, [], count=99)
     assert [trial.algorithm for trial in first] == ["sa", "bpd"] * 4
-    assert all(trial.N * trial.L % 5 == 0 for trial in first)
+    assert all(trial.N * trial.ensemble.L % 5 == 0 for trial in first)
     assert next_trials(question, [], first) == []
-    results = [Result(trial, trial.L < 35) for trial in first[2:]]
+    results = [Result(trial, trial.ensemble.L < 35) for trial in first[2:]]
     rest = next_trials(question, results, first[:2], 99)
     assert [trial.seed for trial in rest] == [5, 5, 6, 6]
     assert next_trials(question, results[::-1], first[1::-1], 99) == rest
@@ -109,7 +111,15 @@ def test_runs_under_way_count_and_order_does_not():
 
 
 @pytest.mark.parametrize(
-    "change", [{"K": 6}, {"N": 500}, {"L": 2}, {"seed": 99}, {"time_limit": 9.0}, {"family": "poisson"}]
+    "change",
+    [
+        {"source": Drawn(Regular(6, 40), 1000)},
+        {"source": Drawn(Regular(5, 40), 500)},
+        {"source": Drawn(Regular(5, 2), 1000)},
+        {"source": Drawn(Poisson(5, 40), 1000)},
+        {"seed": 99},
+        {"time_limit": 9.0},
+    ],
 )
 def test_runs_of_another_question_are_left_out(change):
     question = ask(5, 1000, "sa")

@@ -1,0 +1,1 @@
+"""Users' own algorithms: Python functions, and programs that solve DIMACS CNF."""
