@@ -5,79 +5,101 @@ from typing import Any
 from bicolor.clusters.analysis import Analysis
 from bicolor.inputs import InputError
 from bicolor.landscape.curve import Curve
+from bicolor.landscape.methods import stream_thresholds
+from bicolor.pictures.complexity import curve_picture
+from bicolor.pictures.frontier import success_picture
+from bicolor.pictures.looks import PALETTES
+from bicolor.pictures.parts import roots_of
+from bicolor.pictures.runs import profile_picture
+from bicolor.pictures.theory import thresholds_picture
+from bicolor.sweep.frontier import Frontier
 from bicolor.theory.thresholds import Thresholds
 
 from .compute import Solution, analyse
-from .frames import to_frame
-
-_BLUE = "#0072b2"
-_FRAME = {"width": 600, "height": 380, "show_grid": True, "backend": "bokeh"}
-_MARKS = {"size": 8, "line_color": _BLUE, "tools": ["hover"], "backend": "bokeh"}
 
 
-def plot(result: Curve | Thresholds | Solution | Analysis) -> Any:
-    """Σ(s), the thresholds, or the s(d) of a solution, as a HoloViews object that draws with Bokeh."""
-    import holoviews as hv
-
-    if "bokeh" not in hv.Store.loaded_backends():
-        hv.extension("bokeh", logo=False)
+def plot(result: Curve | Thresholds | Solution | Analysis | Frontier) -> Any:
+    """A HoloViews object that draws with Bokeh: Σ(s), the thresholds, a solution's s(d), or a frontier."""
     match result:
         case Curve():
-            return _curve(hv, result)
+            return _curve(result)
         case Thresholds():
-            return _thresholds(hv, result)
+            return _thresholds(result)
         case Solution():
-            return _profile(hv, analyse(result.graph, result.colouring))
+            return _profile(analyse(result.graph, result.colouring))
         case Analysis():
-            return _profile(hv, result)
-    raise TypeError(
-        f"plot takes a Curve, Thresholds, a Solution or an Analysis, not {type(result).__name__}."
+            return _profile(result)
+        case Frontier():
+            return _frontier(result)
+    kind = type(result).__name__
+    raise TypeError(f"plot takes a Curve, Thresholds, a Solution, an Analysis or a Frontier, not {kind}.")
+
+
+def _curve(curve: Curve) -> Any:
+    """Every element holds points of the curve alone, so the shading and the error bars take other forms."""
+    import holoviews as hv
+    from bokeh.models import BoxAnnotation
+
+    from .overlays import Drawing
+
+    picture, colours = curve_picture(curve, unconverged=False), PALETTES["light"]
+    shade = {
+        "top": 0,
+        "fill_color": colours["grey"],
+        "fill_alpha": 0.13,
+        "line_color": None,
+        "level": "underlay",
+    }
+    layers = [layer for layer in picture.get("layers", ()) if "name" in layer]
+    drawing = Drawing(
+        {**picture, "layers": layers, "labels": []},
+        dimensions=("s", "sigma"),
+        finish=lambda figure: figure.add_layout(BoxAnnotation(**shade)),
     )
-
-
-def _named(family: str) -> str:
-    return "" if family == "regular" else f", {family} degrees"
-
-
-def _curve(hv: Any, curve: Curve) -> Any:
-    """Only points whose status is "ok" are drawn. The title counts the others."""
-    frame = to_frame(curve)
-    good = frame[frame.status == "ok"]
-    layers = [
-        hv.Curve([(p.s, p.sigma) for p in branch], "s", "sigma").opts(color=_BLUE, backend="bokeh")
-        for branch in curve.branches()
+    good = [
+        p for p in curve.points if p.status == "ok" and p.sigma_error > 0 and curve.method != "quadrature"
     ]
-    bars = good[good.sigma_error > 0]
-    if len(bars):
-        layers.append(hv.ErrorBars(bars, "s", ["sigma", "sigma_error"]))
-    for label, points, fill in (
-        ("frozen", good[good.frozen > 0], _BLUE),
-        ("unfrozen", good[good.frozen <= 0], "white"),
-    ):
-        if len(points) or good.empty:
-            layers.append(
-                hv.Scatter(points, "s", ["sigma", "m", "frozen"], label=label).opts(fill_color=fill, **_MARKS)
-            )
-    title = f"K = {curve.K}, L = {curve.L:.12g}, {curve.method}" if curve.K else "One hypergraph"
-    title += _named(curve.family) + (", soft branch" if curve.branch == "soft" else "")
-    if left_out := frame.status[frame.status != "ok"].value_counts().to_dict():
-        title += " (not drawn: " + ", ".join(f"{count} {status}" for status, count in left_out.items()) + ")"
-    return hv.Overlay(layers).opts(title=title, xlabel="cluster entropy s", ylabel="complexity Σ", **_FRAME)
+    if not good:
+        return drawing.overlay
+    bars = hv.ErrorBars([(p.s, p.sigma, p.sigma_error) for p in good], "s", ["sigma", "sigma_error"])
+    bars.opts(line_color=colours["orange"], lower_head=None, upper_head=None, backend="bokeh")
+    return drawing.overlay.clone([*drawing.overlay, bars])
 
 
-def _thresholds(hv: Any, thresholds: Thresholds) -> Any:
-    frame = to_frame(thresholds).dropna().sort_values("L")
-    marks = hv.Scatter(frame, "threshold", ["L", "meaning"]).opts(fill_color=_BLUE, **_MARKS)
-    return marks.opts(
-        title=f"K = {thresholds.K}{_named(thresholds.family)}", ylabel="degree L", invert_axes=True, **_FRAME
+def _thresholds(thresholds: Thresholds) -> Any:
+    import holoviews as hv
+
+    from .figures import Dressing
+    from .overlays import load_bokeh
+
+    load_bokeh()
+    picture = thresholds_picture(thresholds)
+    rows = [(mark["threshold"], mark["x"], mark["meaning"]) for mark in picture["layers"][0]["marks"]]
+    dressing = Dressing(picture, "light", bare_frame=False)
+    frame = dressing.options() | {"xlabel": "", "ylabel": picture["x"]["label"], "padding": 0.08}
+    del frame["yticks"]
+    look = {"color": PALETTES["light"]["curve"], "size": 9, "tools": ["hover"], "backend": "bokeh"}
+    return hv.Scatter(rows, "threshold", ["L", "meaning"]).opts(
+        invert_axes=True, hooks=[dressing], **look, **frame
     )
 
 
-def _profile(hv: Any, analysis: Analysis) -> Any:
+def _profile(analysis: Analysis) -> Any:
+    from .overlays import Drawing
+
     if analysis.violated:
         raise InputError(f"The colouring violates {analysis.violated} hyperedges, so it has no s(d).")
-    frame = to_frame(analysis)
-    line = hv.Curve(frame, "d", "s").opts(color=_BLUE, backend="bokeh")
-    marks = hv.Scatter(frame, "d", "s").opts(fill_color=_BLUE, **_MARKS)
-    title = f"Frozen variables: {analysis.whitening.frozen_variables}" if analysis.whitening else ""
-    return (line * marks).opts(title=title, xlabel="distance d", ylabel="entropy s", **_FRAME)
+    picture = profile_picture(analysis)
+    if analysis.whitening:
+        frozen = f"Frozen variables: {analysis.whitening.frozen_variables}"
+        picture["detail"] = "; ".join(filter(None, (frozen, picture.get("detail"))))
+    return Drawing(picture, dimensions=("d", "s")).overlay
+
+
+def _frontier(frontier: Frontier) -> Any:
+    """The first snapshot of the thresholds lacks only an L_f that would have to be sampled."""
+    from .overlays import Drawing
+
+    question = frontier.question
+    roots = roots_of(next(stream_thresholds(question.K, "full", question.family)))
+    return Drawing(success_picture(question, frontier.algorithms, roots), dimensions=("L", "share")).overlay

@@ -126,7 +126,7 @@ def curve_picture(
     whose = "your hypergraph, " if beside else ""
     layers: list[Layer] = [
         {"name": "ensemble", "legend": "regular ensemble", "lines": _lines(beside), "colour": "curve"},
-        {"lines": [] if beside else _lines(curve), "colour": "curve", "width": 2.2},
+        {"name": "curve", "lines": [] if beside else _lines(curve), "colour": "curve", "width": 2.2},
         {"lines": _error_bars(good + settling) if sampled else [], "colour": "orange", "width": 1.3},
         {
             "name": "frozen",

@@ -1,0 +1,56 @@
+"""A picture in a Python view. The card around it draws the heading, the legend and the footnote."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import holoviews as hv
+import panel as pn
+from bokeh.models import TapTool
+
+from bicolor.api.overlays import Drawing
+from bicolor.pictures.picture import Picture
+
+
+class Plot:
+    """``pane`` holds a Bokeh figure called ``name``. A tap on a run's mark calls ``choose``."""
+
+    def __init__(self, name: str, choose: Callable[[int], None]) -> None:
+        self._name, self._choose = name, choose
+        self._shown: tuple[Picture, str] | None = None
+        self._drawing: Drawing | None = None
+        self._pipe: Any = None
+        self.pane = pn.pane.HoloViews(
+            sizing_mode="stretch_both", margin=0, linked_axes=False, backend="bokeh"
+        )
+
+    def show(self, picture: Picture, theme: str) -> None:
+        """Only the data are sent, unless the picture needs other elements or axes."""
+        if self._shown == (picture, theme):
+            return
+        self._shown = picture, theme
+        if self._drawing and self._drawing.refill(picture, theme):
+            self._pipe.send(self._drawing.overlay)
+            return
+        self._drawing = Drawing(picture, theme, bare_frame=True, finish=self._connect)
+        self._pipe = hv.streams.Pipe(self._drawing.overlay)
+        self.pane.object = hv.DynamicMap(lambda data: data, streams=[self._pipe])
+
+    def _connect(self, figure: Any) -> None:
+        figure.name = self._name
+        marks = [each for each in figure.renderers if "run" in each.data_source.data]
+        if marks:
+            figure.add_tools(TapTool(renderers=marks, mode="replace"))
+        for renderer in marks:
+            renderer.update(selection_glyph=None, nonselection_glyph=None)
+            self._listen(renderer.data_source)
+
+    def _listen(self, source: Any) -> None:
+        def tapped(attr: str, old: list[int], new: list[int]) -> None:
+            runs = source.data["run"]
+            hit = [int(runs[row]) for row in sorted(new) if row < len(runs) and not math.isnan(runs[row])]
+            source.selected.indices = []  # so that the same mark can be tapped again
+            if hit:
+                self._choose(hit[-1])
+
+        source.selected.on_change("indices", tapped)
