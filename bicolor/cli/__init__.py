@@ -16,8 +16,9 @@ from bicolor.inputs import InputError
 
 from .exact import enumerate_solutions
 from .experiments import compare
+from .files import convert, generate, info
 from .frontier import frontier
-from .instances import analyse, complexity, convert, generate, info, solve
+from .instances import analyse, complexity, solve
 from .serve import page, serve
 from .sweep import sweep
 from .theory import landscape, thresholds

@@ -7,7 +7,7 @@ import click
 from bicolor.clusters.components import stream_clusters
 from bicolor.clusters.enumeration import MOST_SOLUTIONS, MOST_VARIABLES
 
-from .instances import PATH, _read, drop_flag, format_flag
+from .files import PATH, drop_flag, format_flag, read
 from .options import json_flag
 from .output import follow, print_json, print_table
 
@@ -21,7 +21,7 @@ _ROWS = 20
 @json_flag
 def enumerate_solutions(file: Path, format: str | None, drop: bool, as_json: bool) -> None:
     """Count all solutions of a small hypergraph, and their clusters under single flips."""
-    found = follow(stream_clusters(_read(file, format, drop)), lambda now: "enumerating")
+    found = follow(stream_clusters(read(file, format, drop)), lambda now: "enumerating")
     assert found is not None
     sizes, frozen = found.sizes.tolist(), found.frozen_variables.tolist()
     if as_json:

@@ -1,5 +1,6 @@
-"""The commands about one hypergraph."""
+"""The commands that compute on one hypergraph."""
 
+import contextlib
 import dataclasses
 import sys
 import time
@@ -10,129 +11,23 @@ import click
 
 from bicolor.clusters.analysis import stream_analysis
 from bicolor.clusters.profile import DISTANCE, stream_entropy_at
-from bicolor.ensemble import Ensemble
-from bicolor.formats import (
-    FORMATS,
-    read_hypergraph,
-    read_solution,
-    registry,
-    write_hypergraph,
-    write_solution,
-)
-from bicolor.formats.files import check_writable
-from bicolor.hypergraph import Hypergraph
-from bicolor.inputs import PARISI, SEED, TIME_LIMIT, VERTICES, InputError
+from bicolor.custom.base import Custom
+from bicolor.formats import listed_hyperedges, read_solution, write_solution
+from bicolor.formats.listing import Listed
+from bicolor.inputs import PARISI, SEED, TIME_LIMIT
 from bicolor.landscape.methods import LINK_POPULATION, compile_method, stream_graph_curve
 from bicolor.solvers.driver import THREADS, fitted_parameters, stream_search
-from bicolor.solvers.registry import ALGORITHMS
 
-from .ensemble import ensemble_flags
-from .options import algorithm_flags, declared, given, json_flag, time_limit_flag
-from .output import follow, note, print_json, print_table
+from .files import PATH, check_output, drop_flag, format_flag, read
+from .options import algorithm_flag, algorithm_flags, declared, given, json_flag, time_limit_flag
+from .output import follow, note, print_json, print_table, report
 
-PATH = click.Path(path_type=Path, dir_okay=False)
-
-
-drop_flag = click.option(
-    "--drop-singletons", "drop", is_flag=True, help="Leave out hyperedges of one vertex."
-)
-
-format_flag = click.option(
-    "--format",
-    type=click.Choice(list(FORMATS), case_sensitive=False),
-    metavar="NAME",
-    help=f"Read the hypergraph as: {', '.join(FORMATS)}.  [default: by its content]",
-)
-
-
-def _read(file: Path, format: str | None, drop: bool) -> Hypergraph:
-    graph = read_hypergraph(file, format=format)
-    if drop:
-        graph = graph.without_singletons()
-    for message in graph.notes:
-        note(message)
-    if graph.describe_singletons():
-        note("--drop-singletons leaves such hyperedges out.")
-    return graph
-
-
-def _check_output(output: Path, other: Path | None = None) -> None:
-    """The output is a hypergraph, or else a solution of the hypergraph in ``other``."""
-    check_writable(output)
-    if other and output.resolve() == other.resolve():
-        raise InputError(f"{output} holds the hypergraph, so the solution needs another file.")
-    (registry.solution_extension if other else registry.renderer)(output.name)
-
-
-def _report(result: dict[str, Any], as_json: bool) -> None:
-    if as_json:
-        print_json(result)
-    else:
-        print_table(None, (row for row in result.items() if not isinstance(row[1], dict | list)))
-
-
-@click.command()
-@ensemble_flags
-@declared(VERTICES, "-N", "N", required=True)
-@declared(SEED, "--seed")
-@click.option("-o", "--output", type=PATH, required=True, help="The extension picks the format.")
-@click.option("--planted", type=PATH, help="Build the hypergraph around a colouring, and write that here.")
-@json_flag
-def generate(
-    ensemble: Ensemble, N: int, seed: int, output: Path, planted: Path | None, as_json: bool
-) -> None:
-    """Write a random hypergraph."""
-    _check_output(output)
-    if planted:
-        _check_output(planted, output)
-        graph, colouring = ensemble.planted(N, seed)
-        write_solution(graph, colouring, planted)
-    else:
-        graph = ensemble.hypergraph(N, seed)
-    write_hypergraph(graph, output)
-    _report({"file": str(output), "vertices": graph.N, "hyperedges": graph.M}, as_json)
+_MOST_SHOWN = 50  # hyperedges of a conflict, outside JSON
 
 
 @click.command()
 @click.argument("file", type=PATH)
-@format_flag
-@drop_flag
-@json_flag
-def info(file: Path, format: str | None, drop: bool, as_json: bool) -> None:
-    """The size of a hypergraph, and the format that it was read in."""
-    graph = _read(file, format, drop)
-    result: dict[str, Any] = {
-        "format": graph.format,
-        "vertices": graph.N,
-        "hyperedges": graph.M + graph.empty_edges,
-        "links": len(graph.members),
-        "singletons": int((graph.sizes == 1).sum()),
-        "regular": graph.regular is not None,
-        "notes": list(graph.notes),
-    }
-    for name, values in (("size", graph.sizes), ("degree", graph.degrees)):
-        result[f"min_{name}"] = int(values.min()) if len(values) else None
-        result[f"max_{name}"] = int(values.max()) if len(values) else None
-    _report(result, as_json)
-
-
-@click.command()
-@click.argument("file", type=PATH)
-@click.option("-o", "--output", type=PATH, required=True, help="The extension picks the format.")
-@format_flag
-@drop_flag
-@json_flag
-def convert(file: Path, output: Path, format: str | None, drop: bool, as_json: bool) -> None:
-    """Write a hypergraph in another format, such as CNF for a SAT solver."""
-    _check_output(output)
-    graph = _read(file, format, drop)
-    write_hypergraph(graph, output)
-    _report({"file": str(output), "vertices": graph.N, "hyperedges": graph.M}, as_json)
-
-
-@click.command()
-@click.argument("file", type=PATH)
-@click.option("--algorithm", type=click.Choice(list(ALGORITHMS)), default="auto")
+@algorithm_flag
 @declared(SEED, "--seed")
 @time_limit_flag
 @declared(THREADS, "--threads")
@@ -143,7 +38,7 @@ def convert(file: Path, output: Path, format: str | None, drop: bool, as_json: b
 @algorithm_flags
 def solve(
     file: Path,
-    algorithm: str,
+    algorithm: str | Custom,
     seed: int,
     time_limit: float | None,
     threads: int,
@@ -153,19 +48,25 @@ def solve(
     as_json: bool,
     **flags: Any,
 ) -> None:
-    """Search for a colouring with no single-coloured hyperedge."""
+    """Search for a colouring with no single-coloured hyperedge, or a proof that there is none."""
     if output:
-        _check_output(output, file)
-    graph = _read(file, format, drop)
+        check_output(output, file)
+    graph = read(file, format, drop)
     values = fitted_parameters(graph, algorithm, time_limit, given(flags))
     search = stream_search(graph, algorithm, seed, time_limit or TIME_LIMIT.default, threads, **values)
-    found = follow(search, lambda now: f"{now.stage}: {now.current} violated, best {now.violated}")
+    with contextlib.closing(search):
+        found = follow(search, lambda now: f"{now.stage}: {now.current} violated, best {now.violated}")
+    conflict = listed_hyperedges(graph, found.conflict.edges) if found.conflict else []
     result = {
         "solved": found.solved,
+        "impossible": found.impossible,
+        "conflict": [edge.place for edge in conflict],
+        "conflict_lines": [edge.line for edge in conflict],
+        **({"conflict_is_minimal": found.conflict.minimal} if found.conflict else {}),
         "violated": found.violated,
         "failure": graph.describe_singletons() or found.failure or None,
         "format": graph.format,
-        "algorithm": algorithm,
+        "algorithm": str(algorithm),
         **({"beta_step": values["beta_step"]} if "beta_step" in values else {}),
         "sweeps": found.sweeps,
         "seconds": found.seconds,
@@ -175,8 +76,23 @@ def solve(
         if output:
             write_solution(graph, found.colouring, output)
     finally:  # a full disk must not cost the result
-        _report(result, as_json)
+        report(result, as_json)
+        if conflict and not as_json:
+            _print_conflict(conflict)
     sys.exit(0 if found.solved else 1)
+
+
+def _print_conflict(conflict: list[Listed]) -> None:
+    many = len(conflict) > 1
+    click.echo(
+        f"\nThese {len(conflict)} hyperedges have no colouring together:"
+        if many
+        else "\nThis has no colouring:"
+    )
+    for edge in conflict[:_MOST_SHOWN]:
+        click.echo(f"  {edge}")
+    if len(conflict) > _MOST_SHOWN:
+        click.echo(f"  and {len(conflict) - _MOST_SHOWN} more, which --json lists.")
 
 
 @click.command()
@@ -190,7 +106,7 @@ def analyse(
     file: Path, solution: Path, distance: float | None, format: str | None, drop: bool, as_json: bool
 ) -> None:
     """A solution's frozen variables, and the entropy s(d) around it."""
-    graph = _read(file, format, drop)
+    graph = read(file, format, drop)
     colouring = read_solution(solution, graph)
     found = follow(stream_analysis(graph, colouring), lambda now: "whitening and s(d)")
     whitening, profile = found.whitening, found.profile
@@ -214,7 +130,7 @@ def analyse(
         result["s_at_distance"] = point and point.s
         if point is None:
             note(f"BP did not converge at d = {distance}.")
-    _report(result, as_json)
+    report(result, as_json)
     if points and not as_json:
         click.echo()
         print_table(("x", "d", "s"), (list(point.values()) for point in points))
@@ -238,7 +154,7 @@ def complexity(
     as_json: bool,
 ) -> None:
     """A hypergraph's own Σ(s), by population dynamics on each of its links."""
-    snapshots = stream_graph_curve(_read(file, format, drop), m, population, seed)
+    snapshots = stream_graph_curve(read(file, format, drop), m, population, seed)
     compile_method("single-graph", "efficient")
     started = time.perf_counter()
     curve = follow(snapshots, lambda curve: f"{len(curve.points)} points, {curve.progress:.0%}")

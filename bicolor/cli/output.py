@@ -42,6 +42,14 @@ def _shown(value: Any) -> str:
     return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
+def report(result: dict[str, Any], as_json: bool) -> None:
+    """One JSON object, or a table of the values that fit on a line."""
+    if as_json:
+        print_json(result)
+    else:
+        print_table(None, (row for row in result.items() if not isinstance(row[1], dict | list)))
+
+
 def note(message: str) -> None:
     click.echo(f"Note: {message}", err=True)
 

@@ -7,6 +7,9 @@ extension, and a further ``.gz``, ``.xz`` or ``.bz2`` compresses. Bad input rais
 import contextlib
 import io
 import os
+import re
+import sys
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -20,12 +23,18 @@ from bicolor.numerics.jit import Array
 from . import benson, colour_lists, registry, solution
 from .files import StrPath, is_file, name_of, opened, write_atomically
 from .limits import Budget, Limits
+from .listing import first_hyperedges as first_hyperedges
+from .listing import listed_hyperedges as listed_hyperedges
 from .objects import from_object
 from .packing import PACKERS, is_packed, unpack, unpacked_chunks
-from .source import Source
+from .source import Doubt, Source
 from .text import characters, first_lines
 
-FORMATS: Mapping[str, str] = MappingProxyType({name: each.title for name, each in registry.BY_NAME.items()})
+FORMATS: Mapping[str, str] = MappingProxyType({name: each[0] for name, each in registry.BY_NAME.items()})
+
+
+class InputWarning(UserWarning):
+    """The input was read one way, and could be read another. The message names the option for that."""
 
 
 def parse_hypergraph(
@@ -44,7 +53,21 @@ def parse_hypergraph(
 
 
 def read_hypergraph(path: Any, max_links: int = MAX_LINKS, *, format: str | None = None) -> Hypergraph:
-    """The hypergraph in a file, given as a path or open, or in lists, a table or another library's object."""
+    """The hypergraph in a file, given as a path or open, or in lists, a table or another library's object.
+
+    Where the input has a second reading, an InputWarning says so, as does the hypergraph's ``notes``.
+    """
+    graph = read_quietly(path, max_links, format)
+    for note in graph.notes if graph is not path else ():
+        if isinstance(note, Doubt):
+            message = re.sub(r"--format ([a-z-]+)", r'\g<0> (in Python, format="\1")', note)
+            name = name_of(path) if is_file(path) else type(path).__name__
+            warnings.warn(f"{name}: {message}", InputWarning, stacklevel=_callers_level())
+    return graph
+
+
+def read_quietly(path: Any, max_links: int = MAX_LINKS, format: str | None = None) -> Hypergraph:
+    """``read_hypergraph``, for a caller that shows the notes."""
     limits, format = Limits(max_links), _checked(format)
     if not is_file(path):
         return from_object(path, limits, format)
@@ -57,20 +80,14 @@ def read_hypergraph(path: Any, max_links: int = MAX_LINKS, *, format: str | None
         return _hypergraph(file, name_of(path), limits, format, other)
 
 
-def first_hyperedges(graph: Hypergraph, count: int = 5, most: int = 20) -> list[list[str]]:
-    """The first hyperedges by the user's labels, each cut to its first ``most`` vertices."""
-    starts = zip(graph.offsets[: min(count, graph.M)], graph.offsets[1:], strict=False)
-    return [[graph.label(vertex) for vertex in graph.members[start:stop][:most]] for start, stop in starts]
-
-
 def unpacked_size(data: bytes, max_links: int = MAX_LINKS) -> int:
     """The bytes that a file unpacks to, measured without keeping them. Raises InputError past the limit."""
     return sum(map(len, unpacked_chunks(io.BytesIO(data), Limits(max_links))))
 
 
-def hypergraph_bytes(graph: Hypergraph, name: str) -> bytes:
-    """What a file of this name would hold."""
-    return _packed(registry.renderer(name)(graph).encode(), name)
+def hypergraph_bytes(graph: Hypergraph, name: str, origin: str = "") -> bytes:
+    """What a file of this name would hold. An hMETIS or CNF file opens with ``origin`` as a comment."""
+    return _packed(registry.renderer(name, graph.signed, origin)(graph).encode(), name)
 
 
 def write_hypergraph(graph: Any, path: StrPath) -> None:
@@ -112,7 +129,7 @@ def _hypergraph(
 ) -> Hypergraph:
     def budget(head: bytes) -> Budget:
         source = Source(first_lines(head), limits, [], format, other)
-        return registry.BY_NAME[registry.recognise(source, extension)].reader.budget(source)
+        return registry.recognise(source, extension)[1].budget(source)
 
     with _naming(name):
         extension, other = registry.extension_of(name, is_packed(file)), None
@@ -120,10 +137,12 @@ def _hypergraph(
             other = characters(unpack(companion, limits, lambda _: benson.budget(Source("", limits))))[0]
         text, notes = characters(unpack(file, limits, budget))
         source = Source(text, limits, notes, format, other)
-        found = registry.recognise(source, extension)
+        found, reader = registry.recognise(source, extension)
+        if found == "list" and not format and benson.is_half_of_a_pair(source, name):
+            reader = benson  # which asks for the other half
         if found == "benson" and other is not None and benson.holds_sizes(name):
             source = replace(source, text=other, companion=text)
-        graph = registry.BY_NAME[found].reader.parse(source)
+        graph = reader.parse(source)
     return replace(graph, format=format or graph.format or found)
 
 
@@ -132,6 +151,14 @@ def _solution(file: IO[bytes], name: str, graph: Hypergraph) -> Array:
     with _naming(name):
         text = characters(unpack(file, limits, lambda _: Budget(20 * limits.links, "c")))[0]
         return solution.parse(text, graph, limits)
+
+
+def _callers_level() -> int:
+    """The stack level of the first caller outside this package."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "bicolor":
+        level, frame = level + 1, frame.f_back
+    return level
 
 
 def _checked(format: str | None) -> str | None:

@@ -1,14 +1,14 @@
 """What every reader ends with: a clean hypergraph, and notes on what was odd about it."""
 
 import itertools
+import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from bicolor.hypergraph import Hypergraph
-from bicolor.inputs import InputError
+from bicolor.hypergraph import Hypergraph, subgraph
 from bicolor.labels import in_label_order, shown
 from bicolor.numerics.jit import Array, kernel
 
@@ -19,8 +19,10 @@ def assemble(listed: Hypergraph, limits: Limits, notes: list[str]) -> Hypergraph
     """From hyperedges as a file lists them, which may repeat a vertex."""
     limits.check_links(len(listed.members))
     limits.check_vertices(listed.N)
-    offsets, members = distinct_members(listed.N, listed.offsets, listed.members)
-    graph = replace(listed, offsets=offsets, members=members)
+    signs = listed.signs if mixes_signs(listed) else None  # to negate a whole hyperedge changes nothing
+    offsets, codes, prints, negations = distinct_literals(replace(listed, signs=signs))
+    members, signs = (codes, None) if signs is None else (codes >> 1, codes & 1)
+    graph = replace(listed, offsets=offsets, members=members, signs=signs)
 
     def name(edge: int) -> str:
         return repr(graph.edge_names[edge]) if graph.edge_names else str(edge + 1)
@@ -30,7 +32,7 @@ def assemble(listed: Hypergraph, limits: Limits, notes: list[str]) -> Hypergraph
             f"hyperedges with a repeated vertex, which counts once: {shrunk.size}. "
             f"The first is {name(shrunk[0])}."
         )
-    prints = fingerprints(graph.N, offsets, members)
+    prints = np.minimum(prints, negations)
     order = np.argsort(prints, kind="stable")
     if (again := order[1:][np.diff(prints[order]) == 0]).size:
         notes.append(f"repeated hyperedges, which are kept: {again.size}. The first is {name(again.min())}.")
@@ -51,6 +53,8 @@ def from_sizes(
     limits: Limits,
     notes: list[str],
     edge_names: Sequence[str] | None = None,
+    lines: Array | None = None,
+    signs: Array | None = None,
 ) -> Hypergraph:
     """From hyperedges that may be empty. ``members`` points into the labels; a number N stands for 1 to N."""
     N = labels if isinstance(labels, int) else len(labels)
@@ -58,12 +62,12 @@ def from_sizes(
     names = None
     if not isinstance(labels, int):
         names, members = in_label_order(labels, members)
+    listed = Hypergraph(N, np.append(0, np.cumsum(sizes)), members, names, signs=signs, lines=lines)
+    listed = replace(listed, edge_names=None if edge_names is None else tuple(edge_names))
     if (empty := np.flatnonzero(sizes == 0)).size:
         first = repr(edge_names[empty[0]]) if edge_names else empty[0] + 1
         notes.append(f"empty hyperedges, which are ignored: {empty.size}. The first is {first}.")
-    kept = None if edge_names is None else tuple(itertools.compress(edge_names, sizes.tolist()))
-    offsets = np.append(0, np.cumsum(sizes[sizes > 0]))
-    listed = Hypergraph(N, offsets, members, names, edge_names=kept, empty_edges=empty.size)
+        listed = replace(subgraph(listed, sizes > 0), empty_edges=empty.size)
     return assemble(listed, limits, notes)
 
 
@@ -73,13 +77,13 @@ def grouped(owners: Array, members: Array, M: int) -> tuple[Array, Array]:
 
 
 def note_lookalikes(labels: Sequence[str], notes: list[str], what: str = "vertices") -> None:
-    """Names that differ only in case, spacing, a last full stop or their Unicode form."""
+    """Names that differ only in case, spacing, a sign, a last full stop or their Unicode form."""
     text = "\0".join(labels)
     if text.replace("\0", "").isdigit() and text.isascii():
         return
     plain = unicodedata.normalize("NFKC", text).casefold().split("\0")
-    if "." in text or len(text.split(maxsplit=1)) > 1:
-        plain = [" ".join(label.rstrip(".").split()) for label in plain]
+    if re.search(r"[-~.\s]", text):
+        plain = [" ".join(label.lstrip("-~").rstrip(".").split()) for label in plain]
     if len(set(plain)) == len(plain) or len(plain) != len(labels):
         return
     seen: dict[str, str] = {}
@@ -89,12 +93,12 @@ def note_lookalikes(labels: Sequence[str], notes: list[str], what: str = "vertic
             return
 
 
-def check_graph(graph: Hypergraph, format: str) -> None:
-    if (other := np.flatnonzero(graph.sizes != 2)).size:
-        raise InputError(
-            f"{format} holds only edges of two vertices, and hyperedge {other[0] + 1} has "
-            f"{graph.sizes[other[0]]}. Write hMETIS (.hgr) instead."
-        )
+def mixes_signs(graph: Hypergraph) -> bool:
+    """Whether some hyperedge has both a negated link and a plain one."""
+    if graph.signs is None:
+        return False
+    negated = np.add.reduceat(graph.signs, graph.offsets[:-1], dtype=np.int64)
+    return bool(((negated > 0) & (negated < graph.sizes)).any())
 
 
 def isolated(graph: Hypergraph) -> Array:
@@ -114,14 +118,21 @@ def numbered_edges(graph: Hypergraph) -> Iterator[list[str]]:
     return spelled(graph, list(map(str, range(1, graph.N + 1))))
 
 
-def distinct_members(N: int, offsets: Array, members: Array) -> tuple[Array, Array]:
-    return _distinct(np.full(N, -1, np.int32), offsets.astype(np.int64), members.astype(np.int32))
+def distinct_literals(graph: Hypergraph) -> tuple[Array, Array, Array, Array]:
+    """Offsets and literals without repeats, and 64 bits that stand for each hyperedge, and for its negation.
 
-
-def fingerprints(N: int, offsets: Array, members: Array) -> Array:
-    """64 bits for each non-empty set of vertices: a sum of random keys, so their order does not matter."""
-    keys = np.random.default_rng(0).integers(2**64, size=N, dtype=np.uint64)
-    return np.add.reduceat(keys[members], offsets[:-1])
+    A literal is its vertex, or with signs 2·vertex + sign. The bits are a sum of random keys, so the order of
+    the literals does not matter.
+    """
+    codes, count = graph.members, graph.N
+    if graph.signs is not None:
+        codes, count = 2 * codes + graph.signs, 2 * count
+    offsets, codes = _distinct(
+        np.full(count, -1, np.int32), graph.offsets.astype(np.int64), codes.astype(np.int32)
+    )
+    keys = np.random.default_rng(0).integers(2**64, size=count, dtype=np.uint64)
+    prints = np.add.reduceat(keys[codes], offsets[:-1])
+    return offsets, codes, prints, np.add.reduceat(keys[codes ^ 1], offsets[:-1]) if graph.signed else prints
 
 
 @kernel

@@ -25,6 +25,10 @@ def recognises(source: Source) -> bool:
     return source.companion is not None and not re.search(r"^[0-9]+[ \t,;]+\w", source.text[:4096], re.M)
 
 
+def is_half_of_a_pair(source: Source, name: str) -> bool:
+    return bool(_ROLE.fullmatch(name) and re.fullmatch(r"[0-9\n]+", source.text[:4096]))
+
+
 def budget(source: Source) -> Budget:
     return Budget(source.limits.links, "%#", distinct=source.limits.vertices)
 

@@ -1,165 +1,193 @@
-"""DIMACS CNF: a hyperedge is an all-positive clause together with its all-negative twin.
+"""DIMACS CNF: a hyperedge is a clause together with its twin, in which every sign is reversed.
 
-The same layout also holds not-all-equal clauses, where each clause alone is a hyperedge.
+A clause needs no twin after the mark ``n`` or ``nae``, under a header ``p nae``, and in the format ``nae``.
 """
 
 import re
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
-from bicolor.hypergraph import Hypergraph
+from bicolor.hypergraph import Hypergraph, subgraph
 from bicolor.inputs import InputError
+from bicolor.labels import shown
 from bicolor.numerics.jit import Array
 
-from .assembly import assemble, distinct_members, fingerprints, numbered_edges
-from .integers import scan
+from .assembly import assemble, distinct_literals, mixes_signs, spelled
+from .integers import Rows, scan
 from .limits import Budget
 from .source import HEAD, Source
-from .text import line_at, lines, shown, without_comments
+from .text import line_at, skip_title, without_comments
 
-_HEADER = re.compile(r"^[^\S\n]*p[^\S\n]+cnf\b(.*)", re.MULTILINE | re.IGNORECASE)
 _COMMENTS = "cC%#"
-
-
-class Formula(NamedTuple):
-    """Clause c is ``literals[offsets[c]:offsets[c + 1]]``, and starts on line ``lines[c]``."""
-
-    variables: int
-    offsets: Array
-    literals: Array
-    lines: Array
+_HEADER = re.compile(r"(?im)^[^\S\n]*p[^\S\n]+(cnf|nae\w*)\b(.*)")
+_MARK = re.compile(r"(?im)^[ \t]*n(?:ae)?(?![a-z]):?")
+_MARKED_CLAUSE = re.compile(_MARK.pattern + r"[-0-9 \t]+[ \t]0[ \t]*$")
+_KINDS = {"x": "an exclusive or", "xor": "an exclusive or", "d": "a cardinality constraint"}
+_KINDS |= dict.fromkeys("ae", "a quantifier")
 
 
 def recognises(source: Source) -> bool:
-    header = _HEADER.search(source.text, 0, HEAD)
-    return header is not None and re.match(r"\s+[0-9]+\s+[0-9]+", header[1]) is not None
+    if header := _HEADER.search(source.text, 0, HEAD):
+        return re.match(r"\s+[0-9]+\s+[0-9]+", header[2]) is not None
+    return _MARKED_CLAUSE.search(source.text, 0, HEAD) is not None
+
+
+def holds_clauses(source: Source) -> bool:
+    """Whether what is known to be clauses is laid out as in DIMACS, where 0 closes each."""
+    head = without_comments(source.text[:HEAD], _COMMENTS)
+    is_bare = "0" in head.split() and re.fullmatch(r"[-+−0-9\s]*", head)
+    return bool(is_bare or recognises(source) or _HEADER.search(source.text))
 
 
 def budget(source: Source) -> Budget:
     header = _HEADER.search(source.text)
-    clauses = _counts(header, source)[1] if header else source.limits.links // 2
-    return Budget(_copies(source) * source.limits.links + clauses, _COMMENTS)
+    return Budget(_most_numbers(source, _counts(header, source)[1] if header else None), _COMMENTS)
 
 
 def parse(source: Source) -> Hypergraph:
-    formula, limits, notes = parse_formula(source), source.limits, source.notes
-    N, offsets, literals, _ = formula
-    sizes = np.diff(offsets)
-    positives = np.add.reduceat(literals > 0, offsets[:-1], dtype=np.int64)
-    positive, negative = positives == sizes, positives == 0
-    one_sign = positive | negative
-    if source.chosen == "nae":
-        if not one_sign.all():
-            raise _no_bicoloring(formula, int(one_sign.argmin()), "A hyperedge is a clause of one sign.")
-        return assemble(Hypergraph(N, offsets, np.abs(literals) - 1), limits, notes)
-    prints = fingerprints(N, *distinct_members(N, offsets, np.abs(literals) - 1))
-    twinned = np.zeros(len(sizes), bool)
-    twinned[positive] = _among(prints[positive], prints[negative])
-    twinned[negative] = _among(prints[negative], prints[positive])
-    if not twinned.all():
-        advice = "A hyperedge is an all-positive clause and its all-negative twin."
-        if one_sign.all():
-            advice = "If each clause is a not-all-equal constraint, listed once, use --format nae."
-        raise _no_bicoloring(formula, int(twinned.argmin()), advice)
-    if positive.sum() != negative.sum():
-        notes.append(
-            "some clauses are repeated more often than their twins; each positive one is a hyperedge."
-        )
-    members = literals[np.repeat(positive, sizes)] - 1
-    return assemble(Hypergraph(N, np.append(0, np.cumsum(sizes[positive])), members), limits, notes)
+    clauses, alone = parse_clauses(source)
+    if alone.all() and clauses.M:
+        return replace(assemble(clauses, source.limits, source.notes), format="nae")
+    kept = alone | _one_of_each_pair(clauses, alone)
+    if 2 * np.count_nonzero(kept & ~alone) != np.count_nonzero(~alone):
+        source.notes.append("some clauses are repeated more often than their twins.")
+    return assemble(replace(subgraph(clauses, kept), places=None), source.limits, source.notes)
 
 
-def parse_formula(source: Source) -> Formula:
-    """Any CNF without an empty clause, whether a bicoloring problem or not."""
-    text, limits, notes = source.text, source.limits, source.notes
+def parse_clauses(source: Source) -> tuple[Hypergraph, Array]:
+    """The clauses of any CNF that has no empty one, and which of them are said to be not-all-equal."""
+    text, line, N, declared = source.text, 1, None, None
     if header := _HEADER.search(text):
-        line = line_at(text, header.start())
-        N, declared = _counts(header, source)
-        _skip_title(text[: header.start()], notes)
-        text = text[header.end() :]
-    elif source.chosen:
-        line = 1
-    else:
+        line, (N, declared) = line_at(text, header.start()), _counts(header, source)
+        above, text = without_comments(text[: header.start()], _COMMENTS), text[header.end() :]
+        if early := re.search(_MARKED_CLAUSE.pattern + r"|^[-0-9 \t]*[0-9][ \t]*$", above):
+            raise InputError(f"line {line_at(above, early.start())} has a clause above the header.")
+        skip_title(above, source.notes)
+    elif not (source.chosen or recognises(source)):
         raise InputError(
             "there is no DIMACS header, which is a line 'p cnf VARIABLES CLAUSES'. "
             "Clauses without one take --format cnf, or --format nae if each is listed once."
         )
-    most = _copies(source) * limits.links + (declared if header else limits.links) + 1
-    rows = scan(without_comments(text, _COMMENTS), line, most, limits)
+    rows, marked = _numbers(without_comments(text, _COMMENTS), line, _most_numbers(source, declared), source)
+    rows = _closed(rows, declared, source.notes)
     values = rows.values
-    if not header:
-        if values.all():
-            raise InputError("there is neither a 'p cnf' header nor a clause that ends in 0.")
-        N, declared = int(np.abs(values).max()), int((values == 0).sum()) + bool(values[-1])
-        limits.check_vertices(N)
-    if (outside := np.flatnonzero(np.abs(values) > N)).size:
+    if N is None:
+        source.limits.check_vertices(N := int(np.abs(values).max()))
+    elif (outside := np.flatnonzero(np.abs(values) > N)).size:
         raise InputError(
             f"line {rows.line_of(outside[0])} has variable {abs(values[outside[0]])}, "
             f"but by the header on line {line} the variables are 1 to {N}."
         )
-    if values.size and values[-1]:
-        notes.append(f"the last clause, on line {rows.lines[-1]}, lacks its closing 0.")
-        values = np.append(values, 0)
     bounds = np.append(0, np.flatnonzero(values == 0) + 1)
-    if len(bounds) == declared + 2 and bounds[-1] - bounds[-2] == 1:  # the lone 0 of SATLIB's trailer
+    if len(bounds) - 2 == declared and bounds[-1] - bounds[-2] == 1:  # the lone 0 of SATLIB's trailer
         bounds = bounds[:-1]
-    if len(bounds) - 1 != declared:
+    if declared not in (None, len(bounds) - 1):
         raise InputError(
             f"line {line}: the header declares {declared} clauses, but {len(bounds) - 1} follow."
         )
     starts = rows.lines[np.searchsorted(rows.offsets, bounds[:-1], side="right") - 1]
     if (empty := np.flatnonzero(np.diff(bounds) == 1)).size:
         raise InputError(
-            f"this is no bicoloring problem: clause {empty[0] + 1}, on line {starts[empty[0]]}, is empty."
+            f"clause {empty[0] + 1}, on line {starts[empty[0]]}, is empty: a 0 closes it at once."
         )
-    return Formula(N, bounds - np.arange(len(bounds)), values[values != 0], starts)
+    if marked.size and (inside := np.setdiff1d(marked, rows.lines[np.isin(rows.offsets[:-1], bounds)])).size:
+        raise InputError(f"line {inside[0]} opens a clause, but has no literal or follows no closing 0.")
+    literals = values[values != 0].astype(np.int32)
+    offsets = bounds - np.arange(len(bounds))
+    clauses = Hypergraph(N, offsets, np.abs(literals) - 1, signs=literals < 0, lines=starts)
+    is_nae = source.chosen == "nae" or bool(header and header[1].lower() != "cnf")
+    return clauses, np.isin(starts, marked) | is_nae
 
 
 def render(graph: Hypergraph) -> str:
-    clauses = [f"{' '.join(edge)} 0\n-{' -'.join(edge)} 0\n" for edge in numbered_edges(graph)]
-    return f"p cnf {graph.N} {2 * graph.M}\n" + "".join(clauses)
+    numbers = range(1, graph.N + 1)
+    words = [*map(str, numbers), *map("-{}".format, numbers)]
+    codes = graph.members + graph.N * (0 if graph.signs is None else graph.signs.astype(np.int32))
+    own, twins = (
+        spelled(replace(graph, members=each % len(words)), words) for each in (codes, codes + graph.N)
+    )
+    pairs = [f"{' '.join(clause)} 0\n{' '.join(twin)} 0\n" for clause, twin in zip(own, twins, strict=True)]
+    return f"p cnf {graph.N} {2 * graph.M}\n" + "".join(pairs)
 
 
-def _copies(source: Source) -> int:
-    return 1 if source.chosen == "nae" else 2
+def _most_numbers(source: Source, clauses: int | None) -> int:
+    """The literals, and for each clause its 0 and its mark."""
+    links = source.limits.links
+    return (1 if source.chosen == "nae" else 2) * links + (links if clauses is None else 2 * clauses) + 1
 
 
 def _counts(header: re.Match[str], source: Source) -> tuple[int, int]:
-    line, limits = line_at(source.text, header.start()), source.limits
-    counts = re.fullmatch(r"\s+([0-9]{1,30})\s+([0-9]{1,30})[\s,;]*", without_comments(header[1], _COMMENTS))
+    line = line_at(source.text, header.start())
+    counts = re.fullmatch(r"\s+([0-9]{1,30})\s+([0-9]{1,30})[\s,;]*", without_comments(header[2], _COMMENTS))
     if counts is None:
         raise InputError(f"line {line}: {shown(header[0])} is not of the form 'p cnf VARIABLES CLAUSES'.")
     N, clauses = map(int, counts.groups())
-    if limits.vertices < N or clauses > 2 * limits.links:
-        raise InputError(
-            f"line {line}: the header declares {N} variables and {clauses} clauses, "
-            f"and the limits are {limits.vertices} vertices and {limits.links} links."
-        )
+    source.limits.check_header(line, N, clauses // 2)
     return N, clauses
 
 
-def _skip_title(text: str, notes: list[str]) -> None:
-    for count, (line, content) in enumerate(lines(without_comments(text, _COMMENTS))):
-        if re.fullmatch(r"[-0-9\s]*[0-9]", content):
-            raise InputError(f"line {line} has a clause above the 'p cnf' header.")
-        if count == 0:
-            notes.append(f"the text above the header was skipped, from line {line}: {shown(content)}.")
+def _numbers(text: str, line: int, most: int, source: Source) -> tuple[Rows, Array]:
+    """The numbers, and the lines that open with the mark of a not-all-equal clause."""
+    parts = _MARK.split(text, most) if "n" in text or "N" in text else [text]
+    marked = line + np.cumsum([part.count("\n") for part in parts[:-1]], dtype=np.int64)
+    try:
+        return scan(text := "".join(parts), line, most, source.limits), marked
+    except InputError:
+        if (other := re.search(r"(?im)^[ \t]*([a-z]{1,20})[ \t]*-?[0-9]", text)) is None:
+            raise
+        raise InputError(
+            f"line {line - 1 + line_at(text, other.start())} opens with {other[1]!r}, and so is "
+            f"{_KINDS.get(other[1].lower(), 'of another kind')}, not a not-all-equal clause."
+        ) from None
 
 
-def _among(values: Array, others: Array) -> Array | bool:
-    """np.isin, with a short cut for the usual file, whose twins come in the same order."""
-    return np.array_equal(values, others) or np.isin(values, others)
+def _closed(rows: Rows, declared: int | None, notes: list[str]) -> Rows:
+    """With a 0 after every clause, and without a bare line of counts in the place of the header."""
+    values, offsets, lines = rows
+    if declared == len(lines) and values.all():  # each line is a clause
+        return Rows(np.insert(values, offsets[1:], 0), offsets + np.arange(len(offsets)), lines)
+    if declared is None:
+        if values.all():
+            raise InputError("there is neither a 'p cnf' header nor a clause that ends in 0.")
+        first, is_closed = values[: offsets[1]], values[offsets[1:] - 1] == 0
+        if len(first) <= 3 and first.min() > 0 and len(lines) - 1 in first and is_closed[1:].all():
+            raise InputError(
+                f"line {lines[0]} may count the clauses, or begin the first. Add the header "
+                "'p cnf VARIABLES CLAUSES', in its place or above it."
+            )
+    if values.size and values[-1]:
+        notes.append(f"the last clause, on line {lines[-1]}, lacks its closing 0.")
+        return Rows(np.append(values, 0), offsets, lines)
+    return rows
 
 
-def _no_bicoloring(formula: Formula, clause: int, advice: str) -> InputError:
-    literals = formula.literals[formula.offsets[clause] : formula.offsets[clause + 1]]
-    if literals.min() < 0 < literals.max():
-        cause = "mixes positive and negative literals"
-    else:
-        cause = f"has no all-{'negative' if literals[0] > 0 else 'positive'} twin"
+def _one_of_each_pair(clauses: Hypergraph, alone: Array) -> Array:
+    """A mask: of a clause and its twin the earlier, or the positive one if no clause mixes signs."""
+    own, negated = distinct_literals(clauses)[2:]
+    is_adjacent = np.array_equal(own[::2], negated[1::2])  # as in the usual file, which needs no sorting
+    if (lone := ~alone & np.logical_not(clauses.signed and (is_adjacent or np.isin(negated, own)))).any():
+        raise _no_bicoloring(clauses, lone, alone)
+    if not mixes_signs(clauses):
+        return np.ones(clauses.M, bool) if clauses.signs is None else clauses.signs[clauses.offsets[:-1]] == 0
+    # The r-th copy of a clause goes with the r-th of its twin. Such a clause as (1 -1) is its own twin.
+    order, place = np.argsort(own, kind="stable"), np.arange(clauses.M)
+    ranked, copy = own[order], np.empty_like(order)
+    copy[order] = place - np.searchsorted(ranked, ranked)
+    rank = np.searchsorted(ranked, negated) + (copy ^ (own == negated))
+    twin = order[np.minimum(rank, clauses.M - 1)]
+    return (rank >= clauses.M) | (own[twin] != negated) | (twin > place)
+
+
+def _no_bicoloring(clauses: Hypergraph, lone: Array, alone: Array) -> InputError:
+    assert clauses.lines is not None
+    literals = subgraph(clauses, [clause := int(lone.argmax())]).clauses()[0]
     written = " ".join(map(str, literals[:12])) + (" …" if len(literals) > 12 else "")
+    # A unit clause, a marked clause or many twins show that a plain clause is meant as an ordinary one.
+    may_be_nae = bool(clauses.sizes.min() > 1 and not alone.any() and lone.mean() >= 0.5)
     return InputError(
-        f"this formula of {formula.variables} variables and {len(formula.lines)} clauses is no bicoloring "
-        f"problem: clause {clause + 1} ({written}), on line {formula.lines[clause]}, {cause}. {advice}"
+        f"this formula of {clauses.N} variables and {clauses.M} clauses is no bicoloring problem: clause "
+        f"{clause + 1} ({written}), on line {clauses.lines[clause]}, lacks the twin with every sign reversed."
+        + may_be_nae
+        * " If each clause is meant as a not-all-equal constraint, listed once, use --format nae."
     )

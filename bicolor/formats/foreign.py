@@ -7,6 +7,8 @@ from bicolor.inputs import InputError
 
 from .source import Source
 
+COUPLINGS = "the couplings of an Ising model or a QUBO, which do not keep the clauses that they came from."
+
 _EDGE_LIST = "Save its edges as a list, one a line."
 _SIGNS = (
     (r"\A\s*<(?:\?xml|!doctype|html|graphml|gexf|table)", f"XML or HTML. {_EDGE_LIST}"),
@@ -15,10 +17,12 @@ _SIGNS = (
     (r"^\*vertices [0-9]", f"Pajek. {_EDGE_LIST}"),
     (r"\A>>(?:graph|sparse)6<<", f"graph6. {_EDGE_LIST}"),
     (r"\A#.*\n# GMT .*\n#", f"networkx's adjacency list. {_EDGE_LIST}"),
+    (r"^#.*\bvartype *[=:]|^p qubo ", COUPLINGS),
     (r"^p (?:wcnf|[a-z]{2,8}) [0-9]+ [0-9]+", "a DIMACS problem that is no CNF, graph or hitting set."),
     (r"^(?:s (?:UN)?SATISFIABLE|s UNKNOWN|vertex,colour)$", "a solution. The hypergraph is another file."),
     (r"^\* #variable=", "a pseudo-Boolean problem."),
     (r"^\|? ?:?---+:? ?\|", "a Markdown table. Save it as CSV."),
+    (r"\A(?:\s*(?:\S+ +){5,}+\S*[a-z]{2}[.!?]$){2}", "prose."),
     (r"\A(?:---\n)?(?:[\w -]{1,99}:\n)? {0,9}- [-\[]", "YAML. Save it as JSON or CSV."),
 )
 _EXTENSIONS = """
@@ -32,7 +36,7 @@ def refuse_text(source: Source) -> None:
     head = source.text[:4096]
     for sign, kind in _SIGNS:
         if re.search(sign, head, re.MULTILINE | re.IGNORECASE):
-            raise InputError(f"the file looks like {kind} If it is one hyperedge a line, use --format list.")
+            raise InputError(f"the file looks like {kind}")
 
 
 def is_foreign(extension: str) -> bool:

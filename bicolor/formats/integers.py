@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from bicolor.inputs import InputError
+from bicolor.labels import shown
 from bicolor.numerics.jit import Array, kernel
 
 from .limits import Limits
-from .text import count_words, shown
+from .text import count_words
 
 _SPACE, _LINE_FEED, _PLUS, _MINUS, _ZERO = b" \n+-0"
 _WORD = re.compile(rb"\S+")
@@ -22,19 +23,6 @@ class Rows(NamedTuple):
     values: Array
     offsets: Array
     lines: Array
-
-    def first(self, count: int) -> "Rows":
-        return Rows(self.values, self.offsets[: count + 1], self.lines[:count])
-
-    def check_count(self, declared: int, what: str, header: int) -> None:
-        if len(self.lines) != declared:
-            raise InputError(
-                f"line {header}: the header declares {what}, but {len(self.lines)} lines follow."
-            )
-
-    def check_width(self, width: int, what: str) -> None:
-        if (other := np.flatnonzero(np.diff(self.offsets) != width)).size:
-            raise InputError(f"line {self.lines[other[0]]} must hold {what}.")
 
     def line_of(self, position: int) -> int:
         return int(self.lines[np.searchsorted(self.offsets, position, side="right") - 1])
@@ -49,32 +37,13 @@ def scan(text: str, first_line: int, most: int, limits: Limits) -> Rows:
     if count > most:
         raise limits.too_many_links()
     data = text.encode() + b"\n"
-    values, offsets, lines = (
-        np.empty(count, np.int64),
-        np.zeros(count + 1, np.int64),
-        np.empty(count, np.int32),
-    )
+    values, offsets = np.empty(count, np.int64), np.zeros(count + 1, np.int64)
+    lines = np.empty(count, np.int32)
     rows, line, bad = _scan(np.frombuffer(data, np.uint8), first_line, values, offsets, lines)
     if bad >= 0:
         word = _WORD.findall(data, bad, bad + 200)[0].decode(errors="ignore")
         raise InputError(f"line {line}: {shown(word)} is not a whole number of at most 18 digits.")
-    return Rows(values, offsets[: rows + 1], lines[:rows])
-
-
-def vertices_of(rows: Rows, N: int, header: int, first: int = 1, skip: bool = False) -> tuple[Array, Array]:
-    """Offsets and members, for vertices numbered from ``first``. ``skip`` leaves out each row's weight."""
-    members, offsets = rows.values[: rows.offsets[-1]], rows.offsets
-    if skip:
-        if (bare := np.flatnonzero(np.diff(offsets) == 1)).size:
-            raise InputError(f"line {rows.lines[bare[0]]} holds a hyperedge's weight, and no vertex.")
-        members, offsets = np.delete(members, offsets[:-1]), offsets - np.arange(len(offsets))
-    if members.size and not first <= members.min() <= members.max() < first + N:
-        outside = int(((members < first) | (members >= first + N)).argmax())
-        raise InputError(
-            f"line {Rows(members, offsets, rows.lines).line_of(outside)} has vertex {members[outside]}, "
-            f"but by the header on line {header} the vertices are {first} to {first + N - 1}."
-        )
-    return offsets, np.subtract(members, first, dtype=np.int32, casting="unsafe")
+    return Rows(values, offsets[: rows + 1], lines[:rows].copy())
 
 
 def joined(rows: Iterable[Iterable[str]], separator: str = " ") -> str:

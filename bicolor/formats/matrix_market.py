@@ -8,12 +8,13 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
+from bicolor.labels import shown
 from bicolor.numerics.jit import Array
 
 from .assembly import from_sizes, grouped
 from .limits import Budget, Limits
-from .source import Source
-from .text import count_words, line_at, lines, shown
+from .source import Doubt, Source
+from .text import count_words, line_at, lines
 
 TRANSPOSED = "matrix-transposed"
 
@@ -88,7 +89,7 @@ def from_entries(
             np.sort(a.astype(np.int64) * shape[0] + b) for a, b in ((rows, columns), (columns, rows))
         )
         if np.array_equal(here, mirrored):
-            notes.append("each row was read as a hyperedge, though this may be a graph's adjacency matrix.")
+            notes.append(Doubt("each row was read as a hyperedge, though this may be an adjacency matrix."))
     (M, N), owners, members = (shape[::-1], columns, rows) if transposed else (shape, rows, columns)
     return from_sizes(labels or int(N), *grouped(owners, members, M), limits, notes)
 

@@ -17,7 +17,15 @@ from bicolor.labels import label_of, listed_edges, spelled_out
 from .delimited import columns, doubts, edgelist, incidence
 from .delimited.grid import Grid
 from .limits import Limits
-from .lists import from_plain_lists, from_vertex_lists, is_vertex, with_keys
+from .lists import (
+    from_clause_lists,
+    from_plain_lists,
+    from_vertex_lists,
+    is_vertex,
+    refuse_negatives,
+    with_keys,
+)
+from .literals import note_negations
 from .matrix_market import TRANSPOSED, from_entries
 
 _MATRICES = ("matrix", TRANSPOSED)
@@ -36,7 +44,7 @@ def _converted(value: Any, limits: Limits, format: str | None, notes: list[str])
         limits.check_links(len(value.members))
         Limits().check_vertices(value.N)
         return value
-    if hasattr(value, "columns") and hasattr(value, "iloc"):
+    if hasattr(value, "columns") and hasattr(value, "iloc") and format not in _MATRICES:
         graph = _from_frame(value, limits, format, notes)
     elif hasattr(value, "tocoo") or format in _MATRICES:
         _only(format, *_MATRICES)
@@ -52,11 +60,13 @@ def _converted(value: Any, limits: Limits, format: str | None, notes: list[str])
             raise InputError("each incidence must be a pair of a vertex and its hyperedge.")
         graph = _from_frame(pd.DataFrame(pairs, dtype=object), limits, format, notes)
     else:
-        _only(format, "list", "incidence", *_MATRICES)
+        _only(format, "list", "nae", "incidence", *_MATRICES)
         if isinstance(value, np.ndarray) and value.ndim == 2:
             limits.check_links(value.size)
             value = value.tolist()
-        if format and not isinstance(value, Mapping):
+        if format == "nae":
+            graph = from_clause_lists(listed_edges(value, limits.links), limits, notes)
+        elif format and not isinstance(value, Mapping):
             graph = from_vertex_lists(listed_edges(value, limits.links), limits, notes)
         else:
             graph = from_plain_lists(value, limits, notes)
@@ -80,11 +90,17 @@ def _from_library(value: Any, limits: Limits, notes: list[str]) -> Hypergraph:
 
 
 def _from_matrix(value: Any, limits: Limits, format: str | None, notes: list[str]) -> Hypergraph:
-    """Its vertices are labelled by their index, from 0."""
+    """Its vertices are labelled by a DataFrame's axis, or else by their index, from 0."""
+    vertices = (
+        getattr(value, "index" if format == TRANSPOSED else "columns") if hasattr(value, "iloc") else None
+    )
     try:
-        matrix: Any = value if hasattr(value, "tocoo") else np.asarray(value)
-    except ValueError:
-        raise InputError("the rows of a matrix must be equally long.") from None
+        matrix: Any = value if vertices is None else value.astype(float).fillna(0)
+        matrix = matrix if hasattr(matrix, "tocoo") else np.asarray(matrix)
+    except (ValueError, TypeError):
+        raise InputError(
+            "a matrix has equally long rows of numbers. Their names belong in an index."
+        ) from None
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
         raise InputError("a matrix has two dimensions, and holds numbers.")
     M, N = matrix.shape[:: -1 if format == TRANSPOSED else 1]
@@ -98,16 +114,16 @@ def _from_matrix(value: Any, limits: Limits, format: str | None, notes: list[str
         values = matrix[rows, places]
     if np.isnan(values).any():
         raise InputError("the matrix has missing values. Fill them with 0.")
-    labels = list(map(str, range(N)))
+    if len(keys := list(dict.fromkeys(range(N) if vertices is None else vertices))) < N:
+        raise InputError("two vertices have the same name.")
+    labels = spelled_out(keys)
     graph = from_entries(matrix.shape, rows, places, values, format == TRANSPOSED, limits, notes, labels)
-    return replace(graph, keys=tuple(range(N)), format="matrix")
+    return replace(with_keys(graph, labels, keys), format="matrix")
 
 
 def _from_frame(frame: Any, limits: Limits, format: str | None, notes: list[str]) -> Hypergraph:
     """The rules are those of a table in a file. The index is ignored, unless it names a matrix's rows."""
-    _only(format, "table", "list", "names", "indexed", "incidence", *_MATRICES)
-    if format in _MATRICES:
-        return _from_matrix_frame(frame, limits, format, notes)
+    _only(format, "table", "list", "names", "indexed", "nae", "incidence", *_MATRICES)
     header = {column: label_of(name) for column, name in enumerate(frame.columns)}
     if frame.empty:
         raise InputError("there are no hyperedges.")
@@ -115,7 +131,9 @@ def _from_frame(frame: Any, limits: Limits, format: str | None, notes: list[str]
     nested = [c for c in header if isinstance(frame.iloc[0, c], list | tuple | set | frozenset | np.ndarray)]
     if len(nested) == 1 and format != "incidence":
         notes += [f"the column {header[c]!r} was ignored." for c in header if c != nested[0]]
-        return from_plain_lists(frame.iloc[:, nested[0]].tolist(), limits, notes)
+        return _converted(
+            frame.iloc[:, nested[0]].tolist(), limits, "nae" if format == "nae" else None, notes
+        )
     if format != "incidence" and not incidence.has_roles(header):
         limits.check_links(frame.size)
     grid, keys = _grid(frame)
@@ -128,28 +146,17 @@ def _from_frame(frame: Any, limits: Limits, format: str | None, notes: list[str]
             grid = grid.where(grid.columns > 0)
         if format not in ("list", "names"):
             grid = columns.under_header(grid, header, notes, forced=format is not None)
+        if format == "nae":
+            return from_clause_lists(
+                [[keys[word] for word in grid.words(r).values()] for r in range(len(grid))], limits, notes
+            )
+        if format != "names":
+            refuse_negatives(filter(is_vertex, map(keys.get, grid.labels)))
+            note_negations(grid.labels, notes)
         if not format:
-            doubts.review_table(grid, headed=True)
-        for label in grid.labels if format != "names" else ():
-            is_vertex(keys[label], signed=False)
+            doubts.refuse_odd_column(grid, headed=True)
         graph = replace(edgelist.from_grid(grid, limits, notes), format="table")
     return with_keys(graph, keys, keys.values())
-
-
-def _from_matrix_frame(frame: Any, limits: Limits, format: str | None, notes: list[str]) -> Hypergraph:
-    try:
-        table = frame.astype(float).fillna(0).to_numpy()
-    except (ValueError, TypeError):
-        raise InputError("a matrix holds only numbers. The names of its rows belong in the index.") from None
-    vertices = list(frame.index if format == TRANSPOSED else frame.columns)
-    if len(set(vertices)) < len(vertices):
-        raise InputError("two vertices have the same name.")
-    rows, places = np.nonzero(table)
-    labels = spelled_out(vertices)
-    graph = from_entries(
-        table.shape, rows, places, table[rows, places], format == TRANSPOSED, limits, notes, labels
-    )
-    return with_keys(graph, labels, vertices)
 
 
 def _grid(frame: Any) -> tuple[Grid, dict[str, Any]]:
@@ -177,4 +184,4 @@ def _only(format: str | None, *allowed: str) -> None:
 
 
 def _for_python(message: str) -> str:
-    return re.sub(r"--format ([a-z-]+)", r'format="\1"', message)
+    return type(message)(re.sub(r"--format ([a-z-]+)", r'format="\1"', message))

@@ -11,12 +11,13 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph, assigned
 from bicolor.inputs import InputError
+from bicolor.labels import shown
 from bicolor.numerics.jit import Array
 
 from . import colour_lists
 from .integers import Rows, scan
 from .limits import Limits
-from .text import line_at, shown, without_comments
+from .text import line_at, without_comments
 
 _PER_LINE = 10
 _VERDICT = re.compile(

@@ -13,18 +13,6 @@ from bicolor.labels import shown
 from .limits import Limits
 from .packing import unpack
 
-__all__ = [
-    "blocks",
-    "characters",
-    "count_words",
-    "decode",
-    "first_lines",
-    "line_at",
-    "lines",
-    "shown",
-    "without_comments",
-]
-
 _CHUNK = 2**18
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -104,6 +92,12 @@ def lines(text: str) -> Iterator[tuple[int, str]]:
     """The lines that are not blank, stripped, each with its number."""
     for number, block in blocks(text):
         yield from (entry for entry in enumerate(map(str.strip, block.split("\n")), number) if entry[1])
+
+
+def skip_title(text: str, notes: list[str]) -> None:
+    """Note any text above a format's header."""
+    if title := next(lines(text), None):
+        notes.append(f"the text above the header was skipped, from line {title[0]}: {shown(title[1])}.")
 
 
 def without_comments(text: str, marks: str) -> str:

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any, get_args
 from bicolor.ensemble import FAMILIES
 from bicolor.formats.limits import Limits
 from bicolor.formats.tables import csv_bytes, from_text
-from bicolor.formats.text import decode, shown
+from bicolor.formats.text import decode
 from bicolor.inputs import InputError
+from bicolor.labels import shown
 from bicolor.landscape.point import Status
 
 if TYPE_CHECKING:

@@ -2,9 +2,13 @@ import json
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from bicolor.cli import instances, main
+from bicolor.ensemble import regular_hypergraph
+from bicolor.formats import read_hypergraph, read_solution
+from bicolor.hypergraph import literal_colours, with_random_signs
 from bicolor.theory.closed_forms import rs_entropy
 
 
@@ -66,10 +70,10 @@ def test_a_bad_output_is_refused_before_the_search(run, monkeypatch, output, cau
 
 @pytest.mark.parametrize(
     "command",
-    ["info a.txt", "solve a.txt", "analyse a.txt a.sol", "convert a.txt -o b.hgr", "enumerate a.txt"],
+    ["info a.txt", "solve a.txt", "analyse a.txt a.sol", "convert a.txt -o b.cnf", "enumerate a.txt"],
 )
 def test_every_command_that_reads_takes_a_format(run, command):
-    Path("a.txt").write_text("1 2 0\n2 3 0\n")
+    Path("a.txt").write_text("1 -2 0\n2 3 0\n")
     Path("a.sol").write_text("101")
     status, _, err = run(command)
     assert status == 2 and "--format nae" in err
@@ -132,3 +136,59 @@ def test_the_same_seed_and_threads_give_the_same_colouring(run):
     run("generate -K 4 -L 19 -N 6000 -o a.hgr")
     first, again = (run("solve a.hgr --threads 2")[1] for _ in range(2))
     assert first["solved"] and first["colouring"] == again["colouring"]
+
+
+def test_a_signed_instance_is_the_seeds_own_and_only_cnf_takes_it(run):
+    assert run("generate -K 4 -L 8 -N 60 --seed 3 --signed -o a.cnf")[0] == 0
+    assert (
+        read_hypergraph("a.cnf").clauses() == with_random_signs(regular_hypergraph(4, 8, 60, 3), 3).clauses()
+    )
+    assert run("info a.cnf")[1]["signed"] is True
+    assert run("solve a.cnf --algorithm walksat -o a.sol")[0] == 0
+    assert run("analyse a.cnf a.sol")[1]["violated"] == 0
+    for command in ("generate -K 4 -L 8 -N 60 --signed --planted b.sol", "convert a.cnf"):
+        status, _, err = run(f"{command} -o b.hgr")
+        assert status == 2 and "only a .cnf file holds signs" in err
+    assert not list(Path().glob("b.*"))
+
+
+@pytest.mark.parametrize("name", ["a.hgr", "a.cnf"])
+@pytest.mark.parametrize("flags", ["-L 6", "--ensemble poisson --alpha 1.3333333", "-L 6 --planted FILE"])
+def test_a_generated_file_names_the_command_that_draws_it_again(run, name, flags):
+    run(f"generate -K 4 -N 60 --seed 9 {flags} {'--signed' * (name == 'a.cnf')} -o {name}")
+    comment = Path(name).read_text().splitlines()[0]
+    assert comment.startswith("% " if name == "a.hgr" else "c ")
+    assert run(f"{comment.partition('bicolor ')[2]} -o again-{name}")[0] == 0
+    assert Path(f"again-{name}").read_bytes() == Path(name).read_bytes()
+    assert not any("skipped" in note for note in read_hypergraph(name).notes)
+
+
+def test_planted_signs_are_uniform_among_those_that_the_colouring_satisfies(run):
+    run("generate -K 3 -L 6 -N 3000 --signed --planted a.sol -o a.cnf")
+    graph = read_hypergraph("a.cnf")
+    literals = literal_colours(graph, read_solution("a.sol", graph)).reshape(-1, 3)
+    counts = np.bincount(literals @ [1, 2, 4], minlength=8)
+    assert counts == pytest.approx([0, *[1000] * 6, 0], rel=0.1)
+
+
+def test_a_conflict_is_given_by_the_files_own_places_lines_and_labels(run, monkeypatch, capsys):
+    Path("a.csv").write_text("member 1,member 2\nAnn,Bob\n\n# alone\nCy\n")
+    status, found, _ = run("solve a.csv")
+    assert (status, found["impossible"], found["conflict"], found["conflict_lines"]) == (1, True, [2], [5])
+    monkeypatch.setattr(sys, "argv", ["bicolor", "solve", "a.csv"])
+    with pytest.raises(SystemExit):
+        main()
+    assert "hyperedge 2, line 5: Cy" in capsys.readouterr().out
+
+
+def test_a_failed_heuristic_claims_nothing(run):
+    Path("a.txt").write_text("1 2\n2 3\n1 3\n")
+    status, found, _ = run("solve a.txt --algorithm walksat --max-sweeps 5")
+    assert (status, found["impossible"], found["conflict"]) == (1, False, [])
+
+
+def test_solve_runs_a_users_function(run):
+    Path("a.txt").write_text("1 2\n2 3\n")
+    Path("mine.py").write_text("def stripes(graph, rng, first=0):\n    return [first, 1 - first, first]\n")
+    status, found, _ = run("solve a.txt --algorithm mine.py:stripes --set first=1")
+    assert (status, found["algorithm"], found["colouring"]) == (0, "stripes", {"1": 1, "2": 0, "3": 1})

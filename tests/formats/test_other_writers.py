@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from pathlib import Path
 
 import networkx as nx
@@ -62,7 +63,12 @@ def test_pandas(kind, shape):
     frame = FRAMES[shape](padded(LISTS[kind]))
     assert found(read_hypergraph(frame)) == sets(LISTS[kind])
     for options in SAVED:
-        assert read(frame.to_csv(**options)) == sets(LISTS[kind]), options
+        text = frame.to_csv(**options)
+        if re.fullmatch(r"0[,;]1[,;]2\n[0-9,;\n]+", text):  # its header could be a hyperedge
+            assert "--format table" in parse_hypergraph(text.encode(), "a.txt").notes[0]
+        else:
+            assert read(text) == sets(LISTS[kind]), options
+        assert read(text, format="table") == sets(LISTS[kind]), options
 
 
 @pytest.mark.parametrize("kind", LISTS)

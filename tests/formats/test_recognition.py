@@ -17,7 +17,6 @@ TRIANGLE = [["1", "2"], ["2", "3"], ["1", "3"]]
     ("name", "text", "format", "edges"),
     [
         ("a.txt", "1 2 3\n3 4 5\n", "list", TWO),
-        ("a.csv", "0,1,2\n1,2,3\n3,4,5\n5,6,1\n", "table", THREE),
         ("a.tsv", "\t0\t1\t2\n0\t1\t2\t3\n1\t3\t4\t5\n2\t5\t6\t1\n", "table", THREE),
         ("a.edgelist", "1 2 {}\n2 3 {}\n1 3 {}\n", "list", TRIANGLE),
         ("a.tsv", "0\t1\t{}\n1\t2\t{}\n", "list", [["0", "1"], ["1", "2"]]),
@@ -52,11 +51,10 @@ def test_recognised(name, text, format, edges):
 @pytest.mark.parametrize(
     ("name", "text", "cause", "edges"),
     [
-        ("a.txt", "1 2 0\n2 3 0\n1 3 0\n", "closing 0", TRIANGLE),
-        ("a.txt", "1 2 0 2 3 0 1 3 0", "closing 0", TRIANGLE),
+        ("a.txt", "1 2 0 2 3 0 1 3 0", "several clauses", TRIANGLE),
         ("a.csv", ",1,2,3,4,5\na,x,x,x,,\nb,,,x,x,x\n", "0/1 matrix", TWO),
         ("a.cnf", "p cnf 5 2\n1 2 3 0\n3 4 5 0\n", "twin", TWO),
-        ("a.txt", "1 2 3 0\n-1 -2 -3 0\n3 4 5 0\n-3 -4 -5 0\n", "closing 0", TWO),
+        ("a.txt", "1 2 3 0\n-1 -2 -3 0\n3 4 5 0\n-3 -4 -5 0\n", "its twin", TWO),
         ("a.txt", "6 3\n1 2 3\n3 4 5\n5 6 1\n", "line 1, '6 3'", THREE),
         ("a.txt", "6 3 3\n1 2 3\n3 4 5\n5 6 1\n", "line 1, '6 3 3'", THREE),
         ("a.txt", "3\n1 2 3\n3 4 5\n5 6 1\n", "line 1, '3'", THREE),

@@ -4,7 +4,6 @@ import gzip
 import re
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from bicolor.formats import cnf, parse_hypergraph, read_hypergraph
@@ -39,9 +38,8 @@ def test_hypergraphs(name):
 
 @pytest.mark.parametrize("name", [name for name in EXPECTED if name.startswith("cnf")])
 def test_ordinary_formulas_are_parsed_and_refused(name):
-    formula = cnf.parse_formula(Source((SAMPLES / name).read_text()))
-    sizes = [len(set(clause)) for clause in np.split(np.abs(formula.literals), formula.offsets[1:-1])]
-    assert figures(formula.variables, sizes) == EXPECTED[name]
+    clauses = cnf.parse_clauses(Source((SAMPLES / name).read_text()))[0]
+    assert figures(clauses.N, [len(set(edge)) for edge in clauses.edges()]) == EXPECTED[name]
     with pytest.raises(InputError, match=r"no bicoloring problem: clause 1 \("):
         read_hypergraph(SAMPLES / name)
 

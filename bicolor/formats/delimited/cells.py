@@ -10,15 +10,10 @@ from bicolor.inputs import InputError
 from bicolor.labels import numbered, shown
 
 from ..assembly import note_lookalikes
+from ..literals import SIGNS, note_negations, variable_of
+from ..source import Doubt
 from .grid import DECIMAL, FLOAT, MISSING, NEGATIVE, WHOLE, WORD, Grid
 
-_ADVICE = "If it is a vertex's name, use --format names."
-_SEVERAL = re.compile(r"[0-9]+(?:[\s,;]+[0-9]+)+")
-_CAUSES = {
-    NEGATIVE: "is negative, and vertices are numbered from 0 or 1",
-    DECIMAL: "is no plain whole number, and may be a weight",
-}
-_PUNCTUATION = re.compile(r"\0[!-/:-@\[-`{-~]+(?=\0)")
 _LIST = re.compile(r"(?:frozenset\()?[\[({](.*?)[\])}]\)?")
 _ITEM = re.compile(r"""'([^']*)'|"([^"]*)"|np\.int[0-9]+\(([0-9]+)\)|([^\s,]+)""")
 
@@ -36,11 +31,9 @@ def without_missing(grid: Grid, notes: list[str]) -> Grid:
             grid.offsets[:-1]
         ].any()
         if not pads or np.ptp(grid.widths) or grid.widths[0] < 3:
-            notes.append(
-                f"{grid.place(first)} was read as a name. If it is a missing value, empty its cells."
-            )
+            notes.append(Doubt(f"{grid.place(first)} was read as a name. If it is a gap, empty its cells."))
             return grid
-        notes.append(f"{grid.place(first)} was read as a missing value. {_ADVICE}")
+        notes.append(Doubt(f"{grid.place(first)} was read as a missing value. If it is a name, rename it."))
     return grid.where(~missing)
 
 
@@ -67,50 +60,41 @@ def with_lists_opened(grid: Grid) -> Grid:
     return opened.where(np.array([bool(label) for label in opened.labels], bool)[opened.values])
 
 
-def review(grid: Grid, separator: str | None, notes: list[str]) -> None:
-    """Refuse what is more likely a slip than a name."""
-    labels, odd = grid.labels, np.flatnonzero(grid.kinds != WHOLE).tolist()
+def review(grid: Grid, separator: str | None, notes: list[str], is_whole: bool, signed: bool) -> None:
+    """Refuse what is more likely a slip than a name. Only of a whole grid does ``names`` read no more."""
+    if signed:
+        grid = grid.renamed([variable_of(label) or label for label in grid.labels])
+    advice = " If it is a vertex's name, use --format names." * (is_whole and not signed)
+    odd = np.flatnonzero(grid.kinds != WHOLE).tolist()
     if not odd:
-        return _check_spellings(grid)
-    names = labels if len(odd) == len(labels) else [labels[i] for i in odd]
-    text = "\0" + "\0".join(names) + "\0"
-    if separator is None and ("," in text or ";" in text):
-        for i in odd:
-            if re.search("[,;]", labels[i]) and not re.search(r"\s", labels[i]):
-                raise InputError(f"{grid.place(i)} holds a separator, but other lines use spaces. {_ADVICE}")
-    share = float((grid.kinds != WHOLE)[grid.values].mean())
-    if share < 1 or not re.search(r"[^\W\d_eE]", text):
-        for i in odd:
-            if _SEVERAL.fullmatch(labels[i]):
-                raise InputError(
-                    f"{grid.place(i)} holds several numbers: the file mixes separators. {_ADVICE}"
-                )
-            if grid.kinds[i] in (NEGATIVE, DECIMAL):
-                raise InputError(f"{grid.place(i)} {_CAUSES[grid.kinds[i]]}. {_ADVICE}")
-    if share <= 0.25 or (grid.kinds[grid.values] <= FLOAT).mean() >= 0.75:
+        seen: dict[str, str] = {}
+        for i, label in enumerate(grid.labels if re.search(" 0[0-9]", " " + " ".join(grid.labels)) else ()):
+            if (other := seen.setdefault(label.lstrip("0"), label)) != label:
+                raise InputError(f"{grid.place(i)} and {shown(other)} may be one vertex or two.{advice}")
+        return
+    names = [grid.labels[i] for i in odd]
+    text, share = "\0" + "\0".join(names) + "\0", (grid.kinds != WHOLE)[grid.values].mean()
+    are_names = share == 1 and re.search(r"[^\W\d_eE]", text)
+    for pattern, cause, applies in (
+        (r"[^\s\0,;]*+[,;][^\s\0]*+", "holds a separator, but other lines use spaces", separator is None),
+        (r"[0-9]++(?:[\s,;]++[0-9]++)++", "holds several numbers: the file mixes separators", not are_names),
+        (r"[!-/:-@\[-`{-~]++", "is only punctuation", True),
+    ):
+        if applies and (found := re.search(rf"\0({pattern})(?=\0)", text)):
+            raise InputError(f"{grid.place(grid.labels.index(found[1]))} {cause}.")
+    if not are_names and (numbers := np.flatnonzero(np.isin(grid.kinds, (NEGATIVE, DECIMAL)))).size:
+        raise InputError(f"{grid.place(numbers[0])} is no plain whole number, and may be a weight.")
+    for left, right in ("()", "[]", "{}"):
+        for i in odd if left in text or right in text else ():
+            if grid.labels[i].count(left) != grid.labels[i].count(right):
+                raise InputError(f"{grid.place(i)} has a bracket without its partner.")
+    note_negations(names, notes)
+    if (grid.kinds[grid.values] <= FLOAT).mean() >= 0.75:
         word = next((i for i in odd if grid.kinds[i] != FLOAT), odd[0])
-        raise InputError(f"{grid.place(word)} is not a number, and most other labels are. {_ADVICE}")
-    _check_marks(grid, text)
+        advice = " If it is a negation, use --format nae." if grid.labels[word][0] in SIGNS else advice
+        raise InputError(f"{grid.place(word)} is not a number, and most other labels are.{advice}")
+    if signed:
+        return
     note_lookalikes(names, notes)
     if share < 1:
         notes.append(f"{grid.place(odd[0])} is not a number, though other labels are. All are read as names.")
-    return None
-
-
-def _check_marks(grid: Grid, text: str) -> None:
-    """Arrows, bars and halves of brackets belong to some other notation."""
-    if mark := _PUNCTUATION.search(text):
-        raise InputError(f"{grid.place(grid.labels.index(mark[0][1:]))} is only punctuation. {_ADVICE}")
-    for left, right in ("()", "[]", "{}"):
-        for i, label in enumerate(grid.labels if left in text or right in text else ()):
-            if label.count(left) != label.count(right):
-                raise InputError(f"{grid.place(i)} has a bracket without its partner. {_ADVICE}")
-
-
-def _check_spellings(grid: Grid) -> None:
-    if not re.search(" 0[0-9]", " " + " ".join(grid.labels)):
-        return
-    seen: dict[str, str] = {}
-    for i, label in enumerate(grid.labels):
-        if (other := seen.setdefault(label.lstrip("0"), label)) != label:
-            raise InputError(f"{grid.place(i)} and {shown(other)} may be one vertex or two. {_ADVICE}")

@@ -5,8 +5,10 @@ import numpy as np
 from bicolor.inputs import InputError
 from bicolor.labels import shown
 
+from ..foreign import COUPLINGS
+from ..source import Doubt
 from .grid import DECIMAL, FLOAT, MISSING, WHOLE, WORD, Grid
-from .headings import EDGE, OTHER, Header, names_vertices
+from .headings import EDGE, OTHER, SERIAL, VERTEX, Header
 
 
 def under_header(grid: Grid, header: Header, notes: list[str], *, forced: bool) -> Grid:
@@ -34,10 +36,12 @@ def under_header(grid: Grid, header: Header, notes: list[str], *, forced: bool) 
             raise InputError(f"the rows differ in length, so the column {shown(header[c])} cannot be found.")
         named = f"the column {shown(header[c])}" if header[c] else "the first column, which names the rows,"
         notes.append(f"{named} was ignored.")
-    grid = grid.where(~np.isin(grid.columns, list(dropped)))
-    if not forced:
-        _review_strangers(grid, kept, notes)
-    return grid
+    if len(known := _vertex_columns(kept)) > 1 and not forced:
+        for c in sorted(kept.keys() - known)[:10]:
+            notes.append(
+                Doubt(f"the column {shown(kept[c])} was read as vertices. If it holds none, head it 'note'.")
+            )
+    return grid.where(~np.isin(grid.columns, list(dropped)))
 
 
 def without_weights(grid: Grid, separator: str | None, notes: list[str]) -> Grid:
@@ -54,11 +58,13 @@ def without_weights(grid: Grid, separator: str | None, notes: list[str]) -> Grid
         or (last[DECIMAL] and not last[WHOLE])
         or (all_floats and not separator)
     ):
-        notes.append(f"column {len(grid.census)} holds decimals, so it was taken for weights and ignored.")
+        note = f"column {len(grid.census)} holds decimals, so it was taken for weights and ignored."
+        is_signed = any(grid.labels[i][0] == "-" for i in grid.column(len(grid.census) - 1)[:1000])
+        notes.append(Doubt(f"{note} They may be {COUPLINGS}") if is_signed else note)
         return grid.where(grid.columns < len(grid.census) - 1)
     if all_floats:
         notes.append(
-            f"column {len(grid.census)} was read as vertices, though it alone is written as decimals."
+            Doubt(f"column {len(grid.census)} was read as vertices, though it alone has decimal points.")
         )
     return grid
 
@@ -84,20 +90,7 @@ def _of_another_kind(grid: Grid, header: Header) -> list[int]:
 def _vertex_columns(header: Header) -> list[int]:
     """Beside 'member 1' and 'member 2', a column 'name' is not known to hold vertices."""
     serial = [c for c, word in header.items() if word[-1].isdigit()]
-    return serial if len(serial) > 1 else [c for c, word in header.items() if names_vertices(word)]
-
-
-def _review_strangers(grid: Grid, header: Header, notes: list[str]) -> None:
-    known = _vertex_columns(header)
-    if len(known) < 2 or len(known) == len(header):
-        return
-    vertices = grid.values[np.isin(grid.columns, known)]
-    for column in sorted(header.keys() - set(known))[:10]:
-        if not np.isin(grid.column(column), vertices).any():
-            raise InputError(
-                f"the column {shown(header[column])} shares no label with {shown(header[known[0]])} and its "
-                "like, so it may hold no vertices. Head it 'note', or use --format table to read it."
-            )
-        notes.append(
-            f"the column {shown(header[column])} was read as vertices. If it holds none, head it 'note'."
-        )
+    named = [
+        c for c, word in header.items() if SERIAL.fullmatch(word) or VERTEX.fullmatch(word) or word.isdigit()
+    ]
+    return serial if len(serial) > 1 else named

@@ -1,97 +1,134 @@
-"""Rows of cells that are more likely another format than one hyperedge a line.
+"""Rows of cells that may be something else than one hyperedge a line.
 
-Each refusal names what the file looks like, and the option that settles it.
+A row that could be a hyperedge stays one, and a doubt names the option for the other reading. The rules of
+``refuse_*`` stop at rows that could not, and ``_counts`` holds the one exception.
 """
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from bicolor.inputs import InputError
 from bicolor.labels import shown
 
-from .grid import MISSING, NEGATIVE, WHOLE, WORD, Grid
-from .headings import Header, names_vertices
-from .layout import Layout
+from ..foreign import COUPLINGS
+from ..literals import variable_of
+from .grid import DECIMAL, MISSING, NEGATIVE, WHOLE, WORD, Grid
+from .headings import numbers_columns
 from .matrix import bits_of
 
-NAMED_LINE = re.compile(r"^([^:,;\t\n]{1,200}):[ \t]+(?=\S)", re.MULTILINE)  # "Finance: Ann Bob"
-_ELSE = "If every line is a hyperedge, use --format list."
+MATRIX = (
+    "this looks like a 0/1 matrix. Use --format matrix if a row is a hyperedge, "
+    "or --format matrix-transposed if it is a vertex."
+)
+NEGATIVE_CAUSE = (
+    "is negative, and vertices are numbered from 0 or 1. "
+    "If each row is a not-all-equal clause, use --format nae. If it is padding, take it out."
+)
 
 
 def refuse_matrix(grid: Grid) -> None:
     """Cells of 0 and 1 that repeat in a row, perhaps under a header and beside the rows' names."""
-    if len(grid) < 2 or np.count_nonzero(bits_of(grid.top(2)) >= 0) == 0:
+    if len(grid) < 2 or (bits_of(grid.top(2)) < 0).all():
         return
     bits = bits_of(grid)[grid.values]
     inner = (grid.columns > 0) & (np.arange(len(bits)) >= grid.offsets[1])
     if (bits[inner] < 0).any() or np.ptp(grid.widths[1:]):
         return
-    repeats = any((np.add.reduceat(bits == bit, grid.offsets[:-1], dtype=int) > 1).any() for bit in (0, 1))
-    if repeats:
-        raise InputError(
-            "this looks like a 0/1 matrix. Use --format matrix if a row is a hyperedge, "
-            "or --format matrix-transposed if it is a vertex."
-        )
+    if any((np.add.reduceat(bits == bit, grid.offsets[:-1], dtype=int) > 1).any() for bit in (0, 1)):
+        raise InputError(MATRIX)
 
 
-def refuse_wording(layout: Layout) -> None:
-    sample = layout.sample
-    if len(sample) > 1 and all(map(NAMED_LINE.match, sample)):
-        raise InputError(f"each line starts with a name and a colon, which takes --format indexed. {_ELSE}")
-    if 2 * sum(len(line.split()) > 5 and bool(re.search(r"[a-z]{2}[.!?]$", line)) for line in sample) > len(
-        sample
-    ):
-        raise InputError(f"the file looks like prose. {_ELSE}")
-
-
-def review_table(grid: Grid, headed: bool) -> None:
-    """What applies to a DataFrame as to a file."""
-    if len(grid) < 2:
-        return
-    if (grid.sizes == 1).all():
-        if grid.kinds.max() == WHOLE and not headed:
+def refuse_literals(grid: Grid) -> None:
+    """Negative numbers among numbers, or several clauses on a line."""
+    if grid.kinds.max(initial=WHOLE) not in (NEGATIVE, DECIMAL):
+        zeros, ends = _zeros(grid)
+        if ends.all() and zeros.sum() > len(grid) and not (zeros[1:] & zeros[:-1]).any() and not zeros[0]:
+            raise InputError("a 0 seems to close each of several clauses on a line. If so, use --format nae.")
+    elif (negative := np.array([label[0] == "-" for label in grid.labels])).any():
+        third = grid.where(grid.columns == 2)
+        is_coupling = len(grid.census) == 3 and not negative[grid.values[grid.columns < 2]].any()
+        if is_coupling and (
+            "0" in grid.labels[:2] or "." in "".join(third.labels) or {*third.labels} == {"1", "-1"}
+        ):
+            raise InputError(f"the third column looks like {COUPLINGS}")
+        if grid.kinds.max() == NEGATIVE:
+            # A formula that lists each clause with its twin has as many minus signs as others.
+            may_have_twins = _zeros(grid)[1].all() and 2 * negative[grid.values].sum() + len(grid) == len(
+                grid.values
+            )
+            twins = "If each clause is listed with its twin, use --format cnf. " * bool(may_have_twins)
             raise InputError(
-                "each line holds one number. If these are Benson's simplices, put the nverts file beside "
-                f"them, and use --format benson. {_ELSE}"
+                f"{grid.place(negative.argmax())} {NEGATIVE_CAUSE.replace('If each', twins + 'If each')}"
             )
-        raise InputError(
-            f"each {grid.unit} holds one label, such as {shown(grid.labels[0])}. "
-            f"Separate vertices by commas, semicolons, tabs or spaces. {_ELSE}"
-        )
-    _odd_column(grid, headed)
 
 
-def review(grid: Grid, header: Header, separator: str | None, notes: list[str]) -> None:
-    review_table(grid, bool(header))
-    if not header:
-        _closing_zeros(grid, notes)
-    if len(grid) > 1 and not header:
-        _counts_first(grid, notes)
-        _remarks_last(grid)
-    if len(grid) < 3 or (header and all(map(names_vertices, filter(None, header.values())))):
+def refuse_odd_column(grid: Grid, headed: bool) -> None:
+    """Of three or more columns, some hold only words and the others only numbers."""
+    numbers, words = grid.census[:, :MISSING].sum(axis=1), grid.census[:, WORD]
+    if np.count_nonzero(numbers + words) < 3 or ((numbers > 0) & (words > 0)).any():
         return
-    used = np.flatnonzero(grid.census.any(axis=1))
-    if (
-        len(used) == 2
-        and (grid.sizes == 2).all()
-        and not np.isin(grid.column(used[0]), grid.column(used[1])).any()
-    ):
-        notes.append(
-            "each line was read as an edge, though the two columns share no label. "
-            "If a line is a vertex and its hyperedge, use --format incidence."
+    of_words = np.count_nonzero(words) <= np.count_nonzero(numbers)
+    odd = np.flatnonzero(words if of_words else numbers)
+    if odd.size and grid.census[odd[0]].sum() > 1:
+        held = "words, and the others numbers" if of_words else "numbers, and the others names"
+        advice = (
+            f"If it holds notes or weights, {'head it' if headed else 'add a header and call it'} 'note'."
         )
-    elif not header and grid.sizes.min() > 2:
-        if separator and grid.counts_rows(0):
-            notes.append(
-                "column 1 was read as vertices, though it counts the rows. "
-                "If it is an index, use --format indexed."
-            )
-        elif (grid.sizes == 3).all() and _may_be_weighted(grid):
-            notes.append(
-                "column 3 was read as vertices, though it may hold a graph's weights. "
-                "If so, add the header 'source target weight'."
-            )
+        if odd.tolist() == [0] and grid.is_key(0):
+            advice = "If it names the hyperedges, use --format indexed."
+        raise InputError(f"column {odd[0] + 1} holds {held}. {advice}")
+
+
+def about_rows(grid: Grid, separator: str | None, chosen: str | None = None) -> Iterator[str]:
+    """Doubts about a first row that no rule took for a heading, and about a 0 at the ends of rows."""
+    if len(grid) > 1:
+        yield from _counts(grid, separator in (",", ";"), chosen)
+    if chosen or not len(grid):
+        return
+    kept = f"{grid.at(0)} was read as a hyperedge, though"
+    recurs, width = grid.recurs(0), grid.widths[0]
+    if numbers_columns(grid.words(0).values()) and len(grid) > 1 and (grid.widths <= width).all():
+        if separator or (not recurs[0] and width > 2 and (grid.widths == width).all()):
+            yield f"{kept} it may number the columns, as pandas does. If it is a header, use --format table."
+    elif len(grid) > 1 and (grid.kinds[grid.row(0)] >= MISSING).all() and not recurs.any():
+        yield f"{kept} none of its names occurs again. If it is a title or a header, use --format table."
+    zeros, ends = _zeros(grid)
+    if ends.all() and len(grid) > 1 and grid.sizes.min() > 1:
+        yield "0 was read as a vertex, though it ends every line. If it closes clauses, use --format nae."
+    elif zeros.sum() > 1 and grid.sizes.max() > 2 and (zeros[:-1] > zeros[1:]).sum() == ends[:-1].sum():
+        yield "0 was read as a vertex, though it only ends rows. If it is padding, empty its cells."
+    if len(grid) > 1 and (grid.sizes == 1).all():
+        if odd := next(filter(re.compile(r"\w[|:/&+>-]+\w").search, grid.labels), None):
+            raise InputError(f"each line holds one label, such as {shown(odd)}. Separate vertices by commas.")
+        yield "each line holds one label. Benson's simplices need their nverts file, and --format benson."
+
+
+def about_columns(grid: Grid, separator: str | None) -> Iterator[str]:
+    """Doubts about a column that no header vouches for."""
+    if len(grid) < 2 or grid.sizes.min() < 2:
+        return
+    last, read = len(grid.census) - 1, "was read as vertices, though"
+    if grid.words(0).get(0, "").lower() == "n" and not np.ptp(grid.column(0)):
+        yield f"column 1 {read} it is always 'n'. If that marks a not-all-equal clause, use --format nae."
+    elif last == 1:
+        if len(grid) > 2 and not np.isin(grid.column(0), grid.column(1)).any():
+            yield "the columns share no label. If they are vertex and hyperedge, use --format incidence."
+    elif separator and len(grid) > 2 and grid.sizes.min() > 2 and grid.counts_rows(0):
+        yield f"column 1 {read} it counts the rows. If it is an index, use --format indexed."
+    elif len(grid) > 2 and last == 2 and grid.sizes.min() == 3 and _may_be_weighted(grid):
+        yield f"column 3 {read} it may hold a graph's weights. If so, add the header 'source target weight'."
+    elif (
+        all(grid.labels[i].count(" ") > 1 for i in grid.column(last)[:100]) and grid.labels[0].count(" ") < 2
+    ):
+        yield f"column {last + 1} {read} it looks like notes. If so, add a header and call it 'note'."
+
+
+def _zeros(grid: Grid) -> tuple[np.ndarray, np.ndarray]:
+    """Whether each cell is 0, and whether the last of each row is."""
+    zeros = grid.values == (grid.labels.index("0") if "0" in grid.labels else -1)
+    return zeros, zeros[grid.offsets[1:] - 1]
 
 
 def _may_be_weighted(grid: Grid) -> bool:
@@ -103,92 +140,41 @@ def _may_be_weighted(grid: Grid) -> bool:
     return bool(repeats or not np.ptp(third) or not np.isin(third, (first, second)).any())
 
 
-def _remarks_last(grid: Grid) -> None:
-    """A last column of phrases, each longer than any name in the others."""
-    top = grid.top(100)
-    last = int(top.columns.max())
-    words = np.array([len(label.split()) for label in top.labels])[top.values]
-    phrases, names = words[top.columns == last], words[top.columns < last]
-    if last > 1 and np.median(phrases) > max(2, names.max(initial=0) + 1):
-        raise InputError(
-            f"column {last + 1} looks like notes, such as {shown(top.labels[top.column(last)[0]])}. "
-            f"If so, add a header and call it 'note'. {_ELSE}"
-        )
-
-
-def _closing_zeros(grid: Grid, notes: list[str]) -> None:
-    if "0" not in grid.labels or grid.sizes.max() < 3:
-        return
-    zero = grid.values == grid.labels.index("0")
-    ends = zero[grid.offsets[1:] - 1]
-    if (
-        ends.all()
-        and zero.sum() > 1
-        and not zero[grid.offsets[:-1]].any()
-        and not (zero[1:] & zero[:-1]).any()
-    ):
-        raise InputError(
-            "every line ends in 0, as a clause does. If that closing 0 is no vertex, "
-            f"use --format {'cnf' if NEGATIVE in grid.kinds else 'nae'}. {_ELSE}"
-        )
-    inside = zero[:-1] & ~zero[1:]
-    inside[grid.offsets[1:-1] - 1] = False
-    if not inside.any() and zero.sum() > 1:
-        notes.append("0 was read as a vertex, though it only ends rows. If it is padding, empty its cells.")
-
-
-def _counts_first(grid: Grid, notes: list[str]) -> None:
+def _counts(grid: Grid, has_commas: bool, chosen: str | None) -> Iterator[str]:
     """A first line that counts the lines below it, the vertices, or both."""
-    row = grid.row(0)
-    if len(row) > 3 or (grid.kinds[row] != WHOLE).any() or any(len(grid.labels[i]) > 18 for i in row):
+    if grid.sizes[0] > 3 or not all(re.fullmatch("[0-9]{1,18}", word) for word in grid.words(0).values()):
         return
-    first, rows = [int(grid.labels[i]) for i in row], len(grid) - 1
+    first, rows = list(map(int, grid.words(0).values())), len(grid) - 1
     M, N, form = [*first, 0, 0][:3]
-    weighted = form in (10, 11) and rows == M + N
-    if len(first) > 1 and rows not in first[:2] and not weighted:
+    edges = M if form in (10, 11) and rows == M + N else rows  # the vertices' weights may follow
+    if len(first) > 1 and edges not in (M, N):
         return
-    body = grid.below(1).top(M if weighted else rows)
-    if form in (1, 11) and len(body) == M:
+    body = grid.below(1).top(edges)
+    if form in (1, 11) and edges == M:
         body = body.where(body.columns > 0)
-    numbers = [int(label) for label in body.labels if label.isascii() and label.isdigit() and len(label) < 19]
-    least = max([len(body.labels), *numbers]) if len(numbers) == len(body.labels) else len(body.labels)
-    is_hmetis = False
+    labels = {variable_of(label) for label in body.labels} if chosen else set(body.labels)
+    are_numbers = all(re.fullmatch("[0-9]{1,18}", label) for label in labels)
+    vertices = max([len(labels), *(map(int, labels) if are_numbers else ())])
+    is_hmetis = len(first) > 1 and form in (0, 1, 10, 11) and len(body) == M and vertices <= N
     if len(first) == 1:
-        if M not in (rows, least) or (grid.sizes[2:] == 1).any():
-            return
+        agrees = M in (rows, vertices) and not (grid.sizes[2:] == 1).any()
     else:
-        is_hmetis = form in (0, 1, 10, 11) and len(body) == M and least <= N
-        is_count = form in (0, len(body.values), *body.sizes[:1]) and rows in (M, N) and M + N - rows >= least
-        if not (is_hmetis or is_count):
-            return
+        agrees = (
+            form in (0, len(body.values), *body.sizes[:1]) and rows in (M, N) and M + N - rows >= vertices
+        )
+    if not (agrees or is_hmetis):
+        return
     line = f"{grid.at(0)}, {shown(' '.join(map(str, first)))},"
-    option = "--format hmetis" if is_hmetis else "--format table"
-    header = "an hMETIS header" if is_hmetis else "a count of the vertices and hyperedges"
+    if chosen:
+        header, advice = "counts of variables and clauses", "put # before it"
+    elif is_hmetis and are_numbers and "0" not in labels:
+        header, advice = "an hMETIS header", "use --format hmetis"
+    else:
+        header, advice = "counts of vertices and hyperedges", "use --format table"
     # In a small list, an ordinary first row often fits by chance.
-    is_exact = rows > 2 and not grid.recurs(0).all() and min(abs(n - least) for n in first) <= 1
-    if len(set(first)) == len(first) and (rows == 1 or not (np.ptp(grid.sizes) or is_exact)):
-        notes.append(
-            f"{line} was read as a hyperedge, though it would fit as {header}. If it is one, use {option}."
-        )
-    else:
-        raise InputError(f"{line} looks like {header}, which takes {option}. {_ELSE}")
-
-
-def _odd_column(grid: Grid, headed: bool) -> None:
-    """One column of words beside numbers, or of numbers beside words."""
-    census = grid.census
-    numbers, words = census[:, :MISSING].sum(axis=1), census[:, WORD]
-    if np.count_nonzero(numbers + words) < 3 or ((numbers > 0) & (words > 0)).any():
-        return
-    of_words = np.count_nonzero(words) <= np.count_nonzero(numbers)
-    odd = np.flatnonzero(words if of_words else numbers)
-    if not odd.size or census[odd[0]].sum() < 2:
-        return
-    held = "words, and the others numbers" if of_words else "numbers, and the others names"
-    if odd[0] == 0:
-        advice = "If it names the hyperedges, use --format indexed."
-    else:
-        advice = (
-            f"If it holds notes or weights, {'head it' if headed else 'add a header and call it'} 'note'."
-        )
-    raise InputError(f"column {odd[0] + 1} holds {held}. {advice} If it holds vertices, use --format names.")
+    is_exact = rows > 2 and not grid.recurs(0).all() and min(abs(n - vertices) for n in first) <= 1
+    is_distinct = len(set(first)) == len(first)
+    if not has_commas and not (is_distinct and (rows == 1 or not (np.ptp(grid.sizes) or is_exact))):
+        other = "end every line with 0" if chosen else "use --format list"
+        raise InputError(f"{line} looks like {header}. If so, {advice}." + f" If not, {other}." * is_distinct)
+    yield f"{line} was read as a hyperedge, though it would fit as {header}. If it is that, {advice}."

@@ -1,81 +1,62 @@
-"""Titles and headers: which first rows are no hyperedges, and what a column's heading says of it.
-
-A row that may be either stays, with a note. One hyperedge too many cannot make a wrong colouring right.
-"""
+"""Titles and headers: the first rows that can be no hyperedges, and what a column's heading says of it."""
 
 import re
 from collections.abc import Collection
+from typing import NamedTuple
 
-import numpy as np
-
-from bicolor.inputs import InputError
 from bicolor.labels import shown
+from bicolor.numerics.jit import Array
 
-from .grid import DECIMAL, FLOAT, MISSING, WHOLE, WORD, Grid, kind_of
-from .layout import MOST_HEADINGS, Layout
+from ..source import Doubt
+from .grid import MISSING, NEGATIVE, WHOLE, WORD, Grid
+from .layout import MOST_HEADINGS, SAMPLE, Layout
 
 Header = dict[int, str]  # by column; an index column has the empty heading
 
-_SAMPLE = 1000
 _ID = r"s?(?:[ _.-]?(?:ids?|names?|index|label|no))?"
-_REMARK = r"notes?|comments?|remarks?|description|weight"
+_REMARK = r"(?i)notes?|comments?|remarks?|description|weight"
 VERTEX = re.compile(
-    rf"(?:node|vertex|vertices|member|item|name|author|person|variable|actor|user|student|player|gene){_ID}",
-    re.IGNORECASE,
+    rf"(?i)(?:node|vertex|vertices|member|item|name|author|person|variable|actor|user|student|player|gene){_ID}"
 )
 EDGE = re.compile(
-    rf"(?:(?:hyper[ _-]?)?edge|net|group|clause|constraint|set|team|committee|paper|simplex){_ID}",
-    re.IGNORECASE,
+    rf"(?i)(?:(?:hyper[ _-]?)?edge|net|group|clause|constraint|set|team|committee|paper|simplex){_ID}"
 )
 OTHER = re.compile(
-    r"id|index|idx|row|key|(?:cell[ _]|edge[ _])?weights?|size|count|time|timestamp|date|year|unnamed: 0"
-    r"|label|title|type|category|value|score|cost|capacity|distance|length|" + _REMARK,
-    re.IGNORECASE,
+    _REMARK + r"|id|index|idx|row|key|(?:cell[ _]|edge[ _])?weights?|size|count|time|timestamp|date|year"
+    r"|unnamed: 0|label|title|type|category|value|score|cost|capacity|distance|length"
 )
-_SERIAL = re.compile(
-    r"(?:nodes?|vertex|vertices|members?|source|target|from|to|col|column|field|item|names?|author|person"
-    r"|var|variable|first|second|third|v|n|x)[ _.-]?(?:[0-9]+|[a-z]\b|ids?)?",
-    re.IGNORECASE,
+SERIAL = re.compile(
+    r"(?i)(?:nodes?|vertex|vertices|members?|source|target|from|to|col|column|field|item|names?|author|person"
+    r"|var|variable|first|second|third|v|n|x)[ _.-]?(?:[0-9]+|[a-z]\b|ids?)?"
 )
 
 
-def names_vertices(heading: str) -> bool:
-    return bool(_SERIAL.fullmatch(heading) or VERTEX.fullmatch(heading) or heading.isdigit())
+class _Row(NamedTuple):
+    """A row that may be a heading."""
 
-
-def are_column_names(words: Collection[str]) -> bool:
-    """Whether two or more words are plainly headings, as opposed to names like Tom or v1."""
-    plain = [
-        word
-        for word in words
-        if _is_known(word) and re.fullmatch(r"[^\W\d_]{4,}(?:[ _][^\W\d]{2,})?|to|id", word)
-    ]
-    return len(plain) >= 2 and not all(map(EDGE.fullmatch, words))
+    cells: Header
+    is_word: Array  # of each cell
+    recurs: Array  # whether each cell's label occurs further down
+    width: int
+    body: Grid  # the first rows below it
+    layout: Layout
 
 
 def split_off(
-    grid: Grid, layout: Layout, notes: list[str], *, forced: bool = False, numbered: bool = True
+    grid: Grid, layout: Layout, notes: list[str], forced: bool = False
 ) -> tuple[Header | None, Grid]:
-    """The header and the rows below it. It is empty where there is only a title, and None with neither.
-
-    With ``forced`` there is one. Without ``numbered``, a row 0, 1, 2 over numbers is never taken for one.
-    """
-    top = grid.top(_SAMPLE)
-    count = _above_numbers(top) or _above_names(grid, layout.separator)
-    if count + 1 < len(grid) and (grid.sizes[:count] == 1).all():
-        rest = grid.below(count)
-        count += _heads_columns(rest, layout) or _is_numbered(rest, layout, numbered and not forced, notes)
-    count = count or int(forced and len(grid) > 0)
+    """The header and the rows below it. It is empty where there is only a title, and None with neither."""
+    count = _count(grid, layout) or int(forced and len(grid) > 0)
     if not count:
-        if len(grid) > 1 and (grid.kinds[grid.row(0)] >= MISSING).all() and not grid.recurs(0).any():
-            notes.append(
-                f"{grid.at(0)} was read as a hyperedge, though none of its names occurs again. "
-                "If it is a title or a header, put # before it."
-            )
         return None, grid
     for row in range(count):
-        words = shown(" ".join(grid.words(row).values()))
-        notes.append(f"{grid.at(row)} was skipped as a title or a header: {words}.")
+        note = (
+            f"{grid.at(row)} was skipped as a title or a header: {shown(' '.join(grid.words(row).values()))}."
+        )
+        is_like_a_name = (
+            count == 1 and grid.sizes[0] == 1 and grid.kinds[grid.values[-1]] == WORD and not forced
+        )
+        notes.append(Doubt(f"{note} If it is a hyperedge, use --format list.") if is_like_a_name else note)
     # The header may stand above a row of units.
     known = (row for row in reversed(range(count)) if are_column_names(grid.words(row).values()))
     last = next((row for row in known if grid.sizes[row] >= grid.sizes[count - 1]), count - 1)
@@ -86,124 +67,116 @@ def split_off(
     is_known = all(map(_is_known, header.values()))
     if len(header) < 2 - (0 not in header and fits) or not (layout.separator or is_known or fits):
         return {}, body
-    if 0 not in header and len(body.column(0)) == len(body):
-        header[0] = ""
-    return header, body
+    return {0: ""} | header if len(body.column(0)) == len(body) else header, body
 
 
-def _is_known(word: str) -> bool:
-    return any(pattern.fullmatch(word) for pattern in (_SERIAL, VERTEX, EDGE, OTHER))
+def are_column_names(words: Collection[str], more: str = "") -> bool:
+    """Whether two or more words are plainly headings, as opposed to names like Tom or v1."""
+    plain = rf"[^\W\d_]{{4,}}(?:[ _][^\W\d]{{2,}}{more})?|to|id"
+    count = sum(_is_known(word) and bool(re.fullmatch(plain, word)) for word in words)
+    return count >= 2 and not all(map(EDGE.fullmatch, words))
 
 
-def _above_numbers(top: Grid) -> int:
-    """Rows of words that do not recur, over numbers. A few words among those are reported later."""
-    count = 0
-    while count < min(MOST_HEADINGS, len(top) - 1):
-        wordy = top.kinds[top.row(count)] == WORD
-        if 2 * wordy.sum() < len(wordy) or top.recurs(count)[wordy].any():
+def numbers_columns(words: Collection[str]) -> bool:
+    """Whether they are 0, 1, 2, …, as pandas heads the columns that have no names."""
+    return len(words) > 1 and all(word == str(number) for number, word in enumerate(words))
+
+
+def _count(grid: Grid, layout: Layout) -> int:
+    """The rows down to the last that a rule takes for a heading."""
+    top, count, all_wordy = grid.top(SAMPLE), 0, True
+    for place in range(min(MOST_HEADINGS, len(grid))):
+        is_word = grid.kinds[grid.row(place)] == WORD
+        row = _Row(
+            grid.words(place), is_word, grid.recurs(place), grid.widths[place], top.below(place + 1), layout
+        )
+        above = grid.sizes[:place]
+        is_wordy = 2 * is_word.sum() >= len(is_word) and not row.recurs[is_word].any()
+        all_wordy &= is_wordy and (
+            is_word.all() or not place or not are_column_names(grid.words(place - 1).values())
+        )
+        if (
+            (all_wordy and _is_over_numbers(row))
+            or ((above < len(is_word)).all() and _names_columns(row))
+            or (count == place and (above == 1).all() and any(rule(row) for rule in _UNDER_TITLES))
+        ):
+            count = place + 1
+        if not all_wordy and row.recurs.any():
             break
-        if not wordy.all() and count and are_column_names(top.words(count - 1).values()):
-            break  # under a header, the data begin
-        census = top.below(count + 1).census
-        named = set(np.flatnonzero((census[:, WORD] > 0) & (census[:, :MISSING].sum(axis=1) == 0)).tolist())
-        if not wordy.all() and {c for c, word in top.words(count).items() if kind_of(word) == WORD} <= named:
-            break  # its words stand where every row has one
-        count += 1
-    below = top.kinds[top.values[top.offsets[count] :]]
-    return count if (below < MISSING).sum() >= 3 * (below == WORD).sum() and (below < MISSING).any() else 0
+    return count
 
 
-def _above_names(grid: Grid, separator: str | None) -> int:
-    """A row of the usual column names under any shorter rows, or else titles of several words in one cell.
-
-    None of their words may recur.
-    """
-    titles, top = 0, grid.top(_SAMPLE)
-    for count in range(min(MOST_HEADINGS, len(grid) - 1)):
-        row = list(grid.words(count).values())
-        if grid.recurs(count).any():
-            break
-        if (grid.sizes[titles:count] < len(row)).all() and _reads_as_header(row, top.below(count + 1)):
-            return count + 1
-        titles += titles == count and bool(separator) and len(row) == 1 and " " in row[0]
-    return titles
+def _is_over_numbers(row: _Row) -> bool:
+    """Three quarters of the cells below are numbers. A row with numbers and the usual words is no heading."""
+    numbers, words = row.body.census[:, :MISSING].sum(axis=1), row.body.census[:, WORD]
+    columns = [column for column, is_word in zip(row.cells, row.is_word, strict=True) if is_word]
+    is_usual = not row.is_word.all() and all(c < len(words) and words[c] and not numbers[c] for c in columns)
+    return numbers.sum() >= max(1, 3 * words.sum()) and not is_usual
 
 
-def _reads_as_header(row: list[str], below: Grid) -> bool:
-    """v1, v2, v3 is a header, unless the other vertices are named likewise."""
-    series = [word for word in row if word[-1].isdigit() and _SERIAL.fullmatch(word)]
+def _names_columns(row: _Row) -> bool:
+    """Such words as 'source' and 'target'. v1, v2, v3 count unless the other vertices are named likewise."""
+    words = list(row.cells.values())
+    if row.recurs.any() or not len(row.body):
+        return not row.recurs.any() and are_column_names(words, more="|[ _]?[0-9]")
+    series = [word for word in words if word[-1].isdigit() and SERIAL.fullmatch(word)]
     stem = series[0].rstrip("0123456789") if series else ""
-    if len(series) > 1 and any(
-        series == [f"{stem}{first + i}" for i in range(len(series))] for first in (0, 1)
+    if len(series) > 1 and any(series == [f"{stem}{i + j}" for j in range(len(series))] for i in (0, 1)):
+        return not any(label.rstrip("0123456789") == stem for label in row.body.labels)
+    if are_column_names(words) or (len(words) > 2 and re.fullmatch(_REMARK, words[-1])):
+        return True
+    return all(map(_is_known, words)) and not any(map(SERIAL.fullmatch, row.body.words(0).values()))
+
+
+def _is_title(row: _Row) -> bool:
+    """Several words in a single cell."""
+    is_phrase = len(row.cells) == 1 and " " in next(iter(row.cells.values())) and row.is_word.all()
+    return bool(is_phrase and row.layout.separator and len(row.body) and not row.recurs.any())
+
+
+def _heads_columns(row: _Row) -> bool:
+    """Words over two columns of numbers or over an index, or any row over an index from 0."""
+    body, is_apart = row.body, row.is_word.all() and not row.recurs.any()
+    if (
+        0 not in row.cells
+        and body.counts_rows(0)
+        and (is_apart or (len(body) > 1 and body.words(0)[0] == "0"))
     ):
-        return not any(label.rstrip("0123456789") == stem for label in below.labels)
-    if are_column_names(row) or (len(row) > 2 and re.fullmatch(_REMARK, row[-1], re.IGNORECASE)):
         return True
-    return all(map(_is_known, row)) and not any(map(_SERIAL.fullmatch, below.words(0).values()))
+    numeric = (body.census[:, WORD] == 0) & body.census[:, :MISSING].any(axis=1)
+    is_over_numbers = len(row.cells) == len(numeric) and numeric.sum() >= 2
+    return bool(is_apart and (is_over_numbers or _lacks_corner(row.cells, body, row.layout)))
 
 
-def _heads_columns(grid: Grid, layout: Layout) -> bool:
-    """Whether the first row stands over an index, or is words over two columns of numbers."""
-    first, wordy = grid.words(0), grid.kinds[grid.row(0)] == WORD
-    body = grid.top(_SAMPLE).below(1)
-    if 0 not in first and len(body) > 1 and body.counts_rows(0) and body.words(0)[0] == "0":
-        return True
-    if not wordy.all() or grid.recurs(0).any():
-        return False
-    if (0 not in first and body.counts_rows(0)) or _lacks_corner(first, body, layout):
-        return True
-    census = body.census
-    numeric = (census[:, WORD] == 0) & (census[:, :MISSING].sum(axis=1) > 0)
-    return len(first) == len(census) and numeric.sum() >= 2
+def _is_from_pandas(row: _Row) -> bool:
+    """0, 1, 2, … beside an index or a named column, or over a column that has no plain whole number."""
+    numbers = [word for word in row.cells.values() if not (OTHER.fullmatch(word) or EDGE.fullmatch(word))]
+    body = row.body
+    if not numbers_columns(numbers) or not len(body) or _lacks_corner(row.cells, body, row.layout):
+        return numbers_columns(numbers) and len(body) > 0
+    fits = (body.widths == row.width if row.layout.separator else body.widths <= row.width).all()
+    is_unlike = (body.census[:, WHOLE] == 0) & (body.census.sum(axis=1) > body.census[:, MISSING])
+    is_unlike &= body.census[:, NEGATIVE] == 0
+    return bool(
+        fits and (len(numbers) < len(row.cells) or is_unlike.any() or (0 not in row.cells and body.is_key(0)))
+    )
 
 
-def _is_numbered(grid: Grid, layout: Layout, may_judge: bool, notes: list[str]) -> bool:
-    """Whether the first row is 0, 1, 2, …, as pandas heads the columns that have no names."""
-    first = grid.words(0)
-    numbers = {
-        column: word for column, word in first.items() if not (OTHER.fullmatch(word) or EDGE.fullmatch(word))
-    }
-    if len(numbers) < 2 or any(word != str(number) for number, word in enumerate(numbers.values())):
-        return False
-    body = grid.below(1)
-    if _lacks_corner(first, body, layout):
-        return True
-    if (body.widths > grid.widths[0]).any() or (layout.separator and (body.widths < grid.widths[0]).any()):
-        return False
-    census = body.census
-    other_kind = (census[:, WHOLE] == 0) & (census[:, [FLOAT, DECIMAL, WORD]].sum(axis=1) > 0)
-    if len(numbers) < len(first) or other_kind.any() or (0 not in first and body.is_key(0)):
-        return True
-    if not may_judge:
-        return False
-    recurs = grid.recurs(0)
-    # Data numbered from 1 have no vertex 0, and a list numbered from 0 leaves no number out.
-    is_unbroken = set(grid.labels) == set(map(str, range(len(grid.labels))))
-    if layout.separator and not recurs[0] and (recurs[1:].all() or not is_unbroken):
-        if len(first) > 2 and len(grid) > 2 and grid.counts_rows(0):
-            raise InputError(
-                f"{grid.at(0)} may number the columns, which takes --format table. Or column 1 numbers the "
-                "rows, which takes --format indexed. If every cell is a vertex, use --format list."
-            )
-        notes.append(
-            f"{grid.at(0)} numbers the columns, as pandas does. If it is a hyperedge, use --format list."
-        )
-        return True
-    if layout.separator or (not recurs[0] and len(first) > 2 and (body.widths == len(first)).all()):
-        notes.append(
-            f"{grid.at(0)} was read as a hyperedge, though it may number the columns, as pandas does. "
-            "If it is a header, use --format table."
-        )
-    return False
+_UNDER_TITLES = (_is_title, _heads_columns, _is_from_pandas)
 
 
 def _lacks_corner(header: Header, body: Grid, layout: Layout) -> bool:
     """Whether the rows start with their names, which have no heading, as in R or a printed DataFrame."""
     if len(header) < 2 or 0 not in header or not len(body) or (body.widths != len(header) + 1).any():
         return False
-    words = list(header.values())
-    if words == list(map(str, range(len(words)))):
+    if numbers_columns(header.values()):
         return body.counts_rows(0) and re.match(r"\n* +0 ", layout.text) is not None
     if layout.sample[0].startswith('"') and layout.sample[-1].startswith('"'):
         return body.counts_rows(0) or (body.is_key(0) and not layout.sample[-1].endswith('"'))
-    return body.counts_rows(0) and (all(map(_is_known, words)) or re.match(r"\n* ", layout.text) is not None)
+    return body.counts_rows(0) and (
+        all(map(_is_known, header.values())) or layout.text.lstrip("\n")[0] == " "
+    )
+
+
+def _is_known(word: str) -> bool:
+    return any(pattern.fullmatch(word) for pattern in (SERIAL, VERTEX, EDGE, OTHER))

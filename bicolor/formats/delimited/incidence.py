@@ -11,16 +11,14 @@ from bicolor.labels import numbered, shown
 
 from ..assembly import from_sizes, grouped, note_lookalikes
 from ..limits import Budget, Limits
-from ..source import Source
+from ..source import Doubt, Source
 from ..text import count_words
 from . import cells
 from .grid import DECIMAL, FLOAT, MISSING, WORD, Grid
 from .headings import EDGE, OTHER, VERTEX, Header, split_off
 from .layout import Layout, lay_out
 
-_COMMENTED = re.compile(
-    r"^[#%][ \t]*(\w+)[ \t,;]+(\w+)[ \t]*$", re.MULTILINE
-)  # as numpy.savetxt heads a file
+_COMMENTED = re.compile(r"(?m)^[#%][ \t]*(\w+)[ \t,;]+(\w+)[ \t]*$")  # as numpy.savetxt heads a file
 
 
 def recognises(source: Source) -> bool:
@@ -89,7 +87,8 @@ def from_grid(grid: Grid, header: Header, chosen: bool, limits: Limits, notes: l
     note_lookalikes(owners.labels, notes, "hyperedges")
     order, places = numbered(owners.values.tolist())
     links = grouped(places, members.values, len(order))
-    graph = from_sizes(members.labels, *links, limits, notes, [owners.labels[i] for i in order])
+    lines = grid.lines[np.unique(places, return_index=True)[1]] if grid.unit == "line" else None
+    graph = from_sizes(members.labels, *links, limits, notes, [owners.labels[i] for i in order], lines)
     return replace(graph, format="incidence")
 
 
@@ -102,13 +101,9 @@ def _split(grid: Grid, layout: Layout, notes: list[str]) -> tuple[Header | None,
     # Two plain words that never recur would be a hyperedge of one vertex, which is in no other.
     is_apart = heads and len(grid) > 2 and not re.search("[0-9]", "".join(top.words(0).values()))
     heads = heads and (bool(numeric & top.words(0).keys()) or (is_apart and not grid.recurs(0).any()))
-    found: list[str] = []
-    header, body = split_off(grid, layout, found, forced=heads, numbered=False)
+    header, body = split_off(grid, layout, notes, heads)
     if header is None and len(grid) > 2 and layout.separator and list(grid.words(0).values()) == ["0", "1"]:
-        found.append(
-            f"{grid.at(0)} was read as a link. If it numbers the columns, as pandas does, put # before it."
-        )
-    notes += [note.replace("as a hyperedge", "as a link") for note in found]
+        notes.append(Doubt(f"{grid.at(0)} was read as a link. If it numbers the columns, put # before it."))
     if header and {word.lower() for word in header.values() if word} in ({"e", "v"}, {"e", "n"}):
         header = {column: word and ("edge" if word in "eE" else "vertex") for column, word in header.items()}
     return header, body
@@ -135,8 +130,7 @@ def _roles(grid: Grid, header: Header, notes: list[str]) -> tuple[int, int]:
         vertices, edges = ([second], [first]) if second in vertices or first in edges else ([first], [second])
     for column in used:
         if column not in vertices + edges:
-            name = header.get(column)
-            notes.append(
-                f"the column {shown(name)} was ignored." if name else f"column {column + 1} was ignored."
-            )
+            name = header.get(column, "")
+            note = f"the column {shown(name)} was ignored." if name else f"column {column + 1} was ignored."
+            notes.append(Doubt(note) if re.search("(?i)sign|negat|polar", name) else note)
     return vertices[0], edges[0]

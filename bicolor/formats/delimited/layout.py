@@ -16,10 +16,13 @@ from ..text import blocks, count_words, line_at, lines
 from .grid import Grid, kinds_of
 
 MOST_HEADINGS = 5
+SAMPLE = 1000  # lines that decide the separator and the headings
 
-_SAMPLE = 1000  # lines that decide the separator
-_LINE_END = "\0"  # no decoded text holds it
-_END, _EMPTY = -1, -2
+_BREAK = "\0"  # stands for a line break inside quotes, as no decoded text holds it
+_ODD_QUOTES = re.compile(r'^(?:[^"\n]*+"[^"\n]*+")*+[^"\n]*+"[^"\n]*+$', re.MULTILINE)
+_QUOTED_ROW = re.compile(
+    r'^(?![ \t]*(?:[#%]|//))(?:[^"\n]++|(?<![^,;\t\n ])(?:"[^"]*+")++(?![^,;\t\n]))++$', re.MULTILINE
+)
 _QUOTED = re.compile(r'"[^"]*"')
 _COMMENT = re.compile(r"\n[ \t]*(?:#|%|//).*")
 _LATE_COMMENT = re.compile(r'# (?<=[ \t]# )[^"\n]*("?)')
@@ -61,6 +64,12 @@ def lay_out(text: str, literal: bool, notes: list[str]) -> Layout:
         separator, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
     if not literal:
         text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
+    if '"' in text and _ODD_QUOTES.search(
+        text
+    ):  # each row goes on its first line, and leaves the others blank
+        text = _QUOTED_ROW.sub(lambda row: row[0].replace("\n", _BREAK) + "\n" * row[0].count("\n"), text)
+        if _BREAK in text:
+            notes.append(f"line {line_at(text, text.index(_BREAK))} has a line break inside a quoted name.")
     if any(mark in text for mark in "#%/"):
         if not literal and (error := _ERROR_CELL.search(text)):
             raise InputError(f"line {line_at(text, error.start())} holds a spreadsheet's error, {error[0]}.")
@@ -77,16 +86,14 @@ def lay_out(text: str, literal: bool, notes: list[str]) -> Layout:
         if any(not line.endswith("{}") for line in sample):
             notes.append("the edges' attributes are ignored.")
         sample = _sample(text := _ATTRIBUTES.sub("", text))
-    elif (
-        not literal and sample and all(map(_BRACKETED.match, sample[len(sample) > 2 :]))
-    ):  # or under a header
+    elif not literal and sample and all(map(_BRACKETED.match, sample[len(sample) > 2 :])):
         text = _BRACKETED.sub(r"\1", text)
         sample = _sample(text := _PYTHON_STRING.sub(r'"\1"', text) if "'" in text else text)
     return Layout(text, separator or _separator(sample, text, literal), sample, pairs)
 
 
 def _sample(text: str) -> list[str]:
-    return [line[:10_000] for _, line in itertools.islice(lines(text), _SAMPLE)]
+    return [line[:10_000] for _, line in itertools.islice(lines(text), SAMPLE)]
 
 
 def _separator(sample: list[str], text: str, literal: bool) -> str | None:
@@ -110,14 +117,19 @@ def _split(text: str, separator: str | None) -> Grid:
     index = _Labels()
     parts: list[tuple[Array, ...]] = [(np.empty(0, np.int32),) * 5]
     for first, block in blocks(text):
-        cells = _cells(block + "\n", separator, first)
-        found = np.fromiter(map(index.__getitem__, cells), np.int32, len(cells))
-        found = found if separator else found[found != _EMPTY]
-        ends, filled = np.flatnonzero(found == _END), np.flatnonzero(found >= 0)
-        starts, sizes = np.append(0, ends[:-1] + 1), np.diff(np.searchsorted(filled, ends), prepend=0)
-        rows = np.flatnonzero(sizes)
-        columns = filled - np.repeat(starts, sizes)
-        part = found[filled], columns, sizes[rows], first + rows, (ends - starts)[rows]
+        rows = _rows(block, separator, first)
+        widths = np.fromiter(map(len, rows), np.int64, len(rows))
+        cells = np.fromiter(map(index.__getitem__, itertools.chain.from_iterable(rows)), np.int32)
+        filled, starts = np.flatnonzero(cells >= 0), np.cumsum(widths) - widths
+        sizes = np.diff(np.searchsorted(filled, starts + widths), prepend=0)
+        used = sizes > 0
+        part = (
+            cells[filled],
+            filled - np.repeat(starts, sizes),
+            sizes[used],
+            first + used.nonzero()[0],
+            widths[used],
+        )
         parts.append(tuple(each.astype(np.int32) for each in part))
     values, columns, sizes, numbers, widths = map(np.concatenate, zip(*parts, strict=True))
     offsets = np.append(0, np.cumsum(sizes))
@@ -128,11 +140,11 @@ class _Labels(dict[str, int]):
     """From a cell as it is written to its label's index. Each distinct cell is trimmed only once."""
 
     def __init__(self) -> None:
-        super().__init__({_LINE_END: _END, "": _EMPTY})
+        super().__init__({"": -1})
         self.labels: list[str] = []
 
     def __missing__(self, cell: str) -> int:
-        if (label := cell.strip()) != cell:
+        if (label := cell.replace(_BREAK, "\n").strip()) != cell:
             place = self[label]
         else:
             place = len(self.labels)
@@ -141,25 +153,19 @@ class _Labels(dict[str, int]):
         return place
 
 
-def _cells(block: str, separator: str | None, first_line: int) -> list[str]:
-    """The cells of several lines, untrimmed and perhaps empty, with a mark after each line."""
-    if '"' not in block and (separator or not ("," in block or ";" in block)):
-        gap = separator or " "
-        return block.replace("\n", gap + _LINE_END + gap).split(separator)
-    found = []
-    for number, line in enumerate(block.split("\n"), first_line):
-        found += [*_line_cells(line, separator, number), _LINE_END]
-    return found
-
-
-def _line_cells(line: str, separator: str | None, number: int) -> list[str]:
-    if separator is None:
-        line = line.rstrip(",; \t").replace("\t", " ")
-    if '"' not in line:
-        return line.split(separator)
-    if line.count('"') % 2:
-        raise InputError(f"line {number} has a quotation mark that is not closed.")
+def _rows(block: str, separator: str | None, first_line: int) -> list[list[str]]:
+    """The cells of each line, untrimmed."""
+    lines = block.split("\n")
+    if separator is None and ('"' in block or "," in block or ";" in block):
+        lines = [line.rstrip(",; \t").replace("\t", " ").lstrip() for line in lines]
+    if '"' not in block:
+        return [line.split(separator) for line in lines]
+    reader, rows = csv.reader(lines, delimiter=separator or " ", skipinitialspace=True), []
     try:
-        return next(csv.reader([line], delimiter=separator or " ", skipinitialspace=True))
+        for row in reader:
+            if reader.line_num > len(rows) + 1 or lines[len(rows)].count('"') % 2:
+                raise InputError(f"line {first_line + len(rows)} has a quotation mark that is not closed.")
+            rows.append(row)
     except csv.Error as error:
-        raise InputError(f"line {number}: {error}.") from None
+        raise InputError(f"line {first_line + len(rows)}: {error}.") from None
+    return rows

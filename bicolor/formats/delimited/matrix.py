@@ -9,9 +9,9 @@ from bicolor.inputs import InputError
 from bicolor.labels import shown
 from bicolor.numerics.jit import Array
 
-from .. import matrix_market
 from ..assembly import from_sizes, grouped
-from ..limits import Budget, Limits
+from ..limits import Budget
+from ..matrix_market import TRANSPOSED
 from ..source import Source
 from .grid import FLOAT, Grid
 from .layout import lay_out
@@ -29,14 +29,10 @@ def bits_of(grid: Grid) -> Array:
 
 
 def budget(source: Source) -> Budget:
-    if matrix_market.recognises(source):
-        return matrix_market.budget(source)
     return Budget(source.limits.links, "#%", lay_out(source.text, False, []).separators)
 
 
 def parse(source: Source) -> Hypergraph:
-    if matrix_market.recognises(source):
-        return matrix_market.parse(source)
     text = source.text
     if re.match(r"\s*\[\s*\[", text):  # a list of rows, as JSON or NumPy prints it
         text = text.translate(str.maketrans("\n,[]", "   \n"))
@@ -61,19 +57,7 @@ def parse(source: Source) -> Hypergraph:
         if not grid.is_key(0):
             raise InputError("the first column is neither 0s and 1s, nor a name for each row.")
         row_names = [grid.labels[i] for i in grid.column(0)]
-    return from_grid(grid, header, row_names, source.chosen, source.limits, source.notes)
-
-
-def from_grid(
-    grid: Grid,
-    header: dict[int, str] | None,
-    row_names: list[str] | None,
-    format: str | None,
-    limits: Limits,
-    notes: list[str],
-) -> Hypergraph:
-    """With ``row_names``, the first column holds them. An empty cell counts as 0."""
-    first = int(row_names is not None)
+    first = int(row_names is not None)  # the first column of bits; an empty cell counts as 0
     bits, inside = bits_of(grid)[grid.values], grid.columns >= first
     if (bad := np.flatnonzero(inside & (bits < 0))).size:
         raise InputError(f"{grid.place(grid.values[bad[0]])} is neither 0 nor 1.")
@@ -85,13 +69,16 @@ def from_grid(
     column_names = None if header is None else [header.get(c + first, "") for c in range(breadth)]
     if column_names and (not all(column_names) or len(set(column_names)) < breadth):
         raise InputError("the first row is neither 0s and 1s, nor a name for each column.")
-    ones = inside & (bits == 1)
+    transposed = source.chosen == TRANSPOSED
+    lines, ones = None if transposed else grid.lines, inside & (bits == 1)
     sides = [
         (row_names, len(grid), np.repeat(np.arange(len(grid)), grid.sizes)[ones]),
         (column_names, breadth, grid.columns[ones] - first),
     ]
-    (edge_names, M, owners), (labels, N, members) = sides[:: -1 if format == matrix_market.TRANSPOSED else 1]
-    return from_sizes(labels or N, *grouped(owners, members, M), limits, notes, edge_names)
+    (edge_names, M, owners), (labels, N, members) = sides[:: -1 if transposed else 1]
+    return from_sizes(
+        labels or N, *grouped(owners, members, M), source.limits, source.notes, edge_names, lines
+    )
 
 
 def _is_title(grid: Grid) -> bool:
