@@ -8,10 +8,12 @@ import io
 import os
 import sys
 import traceback
-from typing import NoReturn
+import warnings
+from typing import Any, NoReturn
 
 import click
 
+from bicolor.formats import InputWarning
 from bicolor.inputs import InputError
 
 from .exact import enumerate_solutions
@@ -19,6 +21,7 @@ from .experiments import compare
 from .files import convert, generate, info
 from .frontier import frontier
 from .instances import analyse, complexity, solve
+from .output import note
 from .serve import page, serve
 from .sweep import sweep
 from .theory import landscape, thresholds
@@ -75,6 +78,12 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
             stream.reconfigure(encoding=stream.encoding if chosen else "utf-8", errors="backslashreplace")
+    show = warnings.showwarning
+
+    def show_as_note(message: Warning | str, category: type[Warning], *place: Any) -> None:
+        note(str(message)) if issubclass(category, InputWarning) else show(message, category, *place)
+
+    warnings.showwarning = show_as_note
     try:
         commands(prog_name="bicolor")
     except (InputError, OSError) as error:
@@ -83,3 +92,5 @@ def main() -> None:
         _fail("Error: there is not enough memory for this input.", 2)
     except Exception:
         _fail(f"{traceback.format_exc()}Internal error: the command has no result.", 70)
+    finally:
+        warnings.showwarning = show

@@ -52,7 +52,8 @@ def read(file: Path, format: str | None, drop: bool) -> Hypergraph:
 def check_output(output: Path, other: Path | None = None, signed: bool = False) -> None:
     """The output is a hypergraph, or else a solution of the hypergraph in ``other``."""
     check_writable(output)
-    if other and output.resolve() == other.resolve():
+    # On macOS and Windows, names that differ only in case are one file.
+    if other and str(output.resolve()).casefold() == str(other.resolve()).casefold():
         raise InputError(f"{output} holds the hypergraph, so the solution needs another file.")
     if other:
         registry.solution_extension(output.name)

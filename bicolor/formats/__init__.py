@@ -34,7 +34,7 @@ FORMATS: Mapping[str, str] = MappingProxyType({name: each[0] for name, each in r
 
 
 class InputWarning(UserWarning):
-    """The input was read one way, and could be read another. The message names the option for that."""
+    """The work goes on, but perhaps not as meant: a file has a second reading, or a table is held open."""
 
 
 def parse_hypergraph(

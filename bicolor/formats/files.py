@@ -1,6 +1,7 @@
 """The disk: bounded reads, and writes that happen whole or not at all."""
 
 import contextlib
+import errno
 import io
 import os
 import secrets
@@ -15,6 +16,11 @@ from bicolor.inputs import InputError
 from .limits import Limits
 
 StrPath = str | os.PathLike[str]
+UNSUPPORTED = (errno.EINVAL, errno.ENOLCK, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP)  # by some disks
+
+
+class HeldOpenError(InputError):
+    """Windows lets nobody replace a file that a program, such as a spreadsheet, holds open."""
 
 
 def is_file(value: object) -> bool:
@@ -83,7 +89,9 @@ def check_writable(path: StrPath) -> None:
         if Path(path).exists() and not os.access(path, os.W_OK):
             raise InputError(f"Cannot write {path}: it is read-only.")
         if not _is_stream(path):
-            tempfile.TemporaryFile(dir=Path(os.path.realpath(path)).parent).close()
+            # On Windows, tempfile would try name after name in a folder that takes no file.
+            (probe := _partial(Path(os.path.realpath(path)))).touch()
+            probe.unlink()
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
@@ -100,16 +108,27 @@ def write_atomically(path: StrPath, data: bytes) -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
 
+def _partial(target: Path) -> Path:
+    return target.with_name(f".{secrets.token_hex(8)}.partial")
+
+
 def _replace(target: Path, data: bytes) -> None:
-    partial = target.with_name(f".{secrets.token_hex(8)}.partial")
+    partial = _partial(target)
     try:
         with partial.open("xb") as file:
             file.write(data)
             file.flush()
-            os.fsync(file.fileno())
+            try:
+                os.fsync(file.fileno())
+            except OSError as error:
+                if error.errno not in UNSUPPORTED:
+                    raise
         with contextlib.suppress(OSError):
             shutil.copymode(target, partial)
-        partial.replace(target)
+        try:
+            partial.replace(target)
+        except PermissionError:
+            raise HeldOpenError(f"Cannot replace {target}: another program may hold it open.") from None
     finally:
         partial.unlink(missing_ok=True)
 

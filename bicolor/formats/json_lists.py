@@ -122,7 +122,7 @@ def _vertices(holder: dict[str, Any], rows: list[list[Any]], source: Source) -> 
         source.limits.check_vertices(size)
         first = int(any(size in row for row in rows) and not any(0 in row for row in rows))
         return range(first, first + size)
-    vertices = next((holder[name] for name in _VERTICES if name in holder), [])
+    vertices: Any = next((holder[name] for name in _VERTICES if name in holder), [])
     if type(vertices) is int:
         source.notes.append("the number of vertices is ignored: they are those of the hyperedges.")
         return []

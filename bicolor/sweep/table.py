@@ -29,6 +29,7 @@ SETTINGS: dict[str, type] = {
     "method": str,
     "population": int,
     "algorithm": str,
+    "code": str,  # the digest of a user's algorithm; a table has this column only if it has such a row
     "time_limit": float,
     "m": float,
     "seed": int,
@@ -66,7 +67,11 @@ def table_bytes(rows: Iterable[dict[str, Any]]) -> bytes:
     named = ({"ensemble": "regular"} | row for row in rows)
     unique = {tuple((name in row, row.get(name)) for name in SETTINGS): row for row in named}
     ordered = [unique[key] | {"format": FORMAT} for key in sorted(unique)]
-    return csv_bytes({name: [row.get(name) for row in ordered] for name in COLUMNS})
+    return csv_bytes(_used({name: [row.get(name) for row in ordered] for name in COLUMNS}))
+
+
+def _used(columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    return {name: column for name, column in columns.items() if name != "code" or any(column)}
 
 
 def read_table(data: bytes) -> "pd.DataFrame":
@@ -74,11 +79,13 @@ def read_table(data: bytes) -> "pd.DataFrame":
     import pandas as pd
 
     try:
-        columns = _columns(decode(data, _LIMITS)[0])
+        columns = _used(_columns(decode(data, _LIMITS)[0]))
     except (InputError, csv.Error) as error:
         raise InputError(f"The sweep's table cannot be read: {error}") from None
     kinds = COLUMNS | ({"L": int} if all(L.is_integer() for L in columns["L"]) else {})
-    return pd.DataFrame({name: pd.Series(columns[name], dtype=_DTYPES[kind]) for name, kind in kinds.items()})
+    return pd.DataFrame(
+        {name: pd.Series(cells, dtype=_DTYPES[kinds[name]]) for name, cells in columns.items()}
+    )
 
 
 def _columns(text: str) -> dict[str, list[Any]]:
@@ -102,7 +109,7 @@ def _columns(text: str) -> dict[str, list[Any]]:
         if version in ("1", "1.0"):
             cells = migrated(cells, 1)
         for name, column in columns.items():
-            if name not in header and name not in cells:
+            if name not in (*header, *cells, "code"):
                 raise InputError(f"the column {name!r} is missing.")
             try:
                 column.append(_value(name, cells.get(name, ""), separator))

@@ -59,7 +59,7 @@ def test_info_counts_empty_hyperedges_as_listed(run):
 
 @pytest.mark.parametrize(
     ("output", "cause"),
-    [("absent/a.sol", "Cannot write"), ("a.xlsx", "no .xlsx file"), ("a.txt", "another file")],
+    [("absent/a.sol", "Cannot write"), ("a.xlsx", "no .xlsx file"), ("A.TXT", "another file")],
 )
 def test_a_bad_output_is_refused_before_the_search(run, monkeypatch, output, cause):
     Path("a.txt").write_text("1 2\n")

@@ -66,3 +66,9 @@ def test_ranges():
     assert Axis(PARISI).convert("-0.1:0.3:0.1", None, None) == [-0.1, 0, 0.1, 0.2, 0.3]
     with pytest.raises(InputError, match="must rise"):
         Axis(DEGREE).convert("9:5", None, None)
+
+
+def test_a_users_algorithm_is_told_from_ours_by_its_code():
+    frame = read_table(table_bytes([*ROWS, ROWS[0] | {"code": "001234e56789"}]))
+    assert frame.code.dropna().tolist() == ["001234e56789"] and len(frame) == 3
+    assert b"code" not in DATA and "code" not in read_table(DATA)

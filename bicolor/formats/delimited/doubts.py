@@ -60,7 +60,7 @@ def refuse_literals(grid: Grid) -> None:
             )
             twins = "If each clause is listed with its twin, use --format cnf. " * bool(may_have_twins)
             raise InputError(
-                f"{grid.place(negative.argmax())} {NEGATIVE_CAUSE.replace('If each', twins + 'If each')}"
+                f"{grid.place(int(negative.argmax()))} {NEGATIVE_CAUSE.replace('If each', twins + 'If each')}"
             )
 
 

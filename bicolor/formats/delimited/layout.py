@@ -160,7 +160,8 @@ def _rows(block: str, separator: str | None, first_line: int) -> list[list[str]]
         lines = [line.rstrip(",; \t").replace("\t", " ").lstrip() for line in lines]
     if '"' not in block:
         return [line.split(separator) for line in lines]
-    reader, rows = csv.reader(lines, delimiter=separator or " ", skipinitialspace=True), []
+    reader = csv.reader(lines, delimiter=separator or " ", skipinitialspace=True)
+    rows: list[list[str]] = []
     try:
         for row in reader:
             if reader.line_num > len(rows) + 1 or lines[len(rows)].count('"') % 2:
