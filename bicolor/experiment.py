@@ -1,7 +1,7 @@
 """The paper's experiment: draw a hypergraph, search it, and measure the cluster that the search lands in."""
 
 import statistics
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -95,6 +95,7 @@ class Outcome:
     trace: tuple[tuple[float, int], ...] = ()  # (sweeps, violated), thinned as it grows
     analysis: Analysis | None = None
     beta_step: float | None = None  # that an annealing ran with
+    error: bool = False  # a fault in a user's algorithm ended the run, and the attempt's failure describes it
 
     @property
     def s_star(self) -> float | None:
@@ -140,7 +141,7 @@ def batches(trials: Iterable[Trial]) -> list[list[Trial]]:
     ]
 
 
-def stream_batch(batch: list[Trial], fit: bool = False) -> Iterator[list[Outcome]]:
+def stream_batch(batch: list[Trial], fit: bool = False) -> Generator[list[Outcome], None, None]:
     """The last snapshot holds an outcome for each trial. Replicas are all driven by the first one's seed."""
     first, outcomes = batch[0], []
     if len(batch) == 1:

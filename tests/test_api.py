@@ -13,10 +13,11 @@ from bicolor.landscape.point import Point
 DOCS = Path(__file__).resolve().parents[1] / "docs" / "api.md"
 
 
-def test_the_documented_examples(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", [DOCS, DOCS.with_name("own-algorithm.md")], ids=lambda page: page.name)
+def test_the_documented_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text = DOCS.read_text(encoding="utf-8").replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(text, {}, DOCS.name, str(DOCS), 0)
+    text = page.read_text(encoding="utf-8").replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
     failed, attempted = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
     assert failed == 0 < attempted
 
@@ -66,6 +67,23 @@ def test_a_failed_search_says_why_and_has_no_plot():
     assert not failed.solved and "vertex '2'" in failed.failure
     with pytest.raises(bicolor.InputError, match="violates"):
         bicolor.plot(failed)
+
+
+def test_every_result_has_a_short_repr_and_a_table_with_its_labels_escaped():
+    label = "<img src=x onerror=alert(1)>"
+    graph = bicolor.read_hypergraph({label: [label, "b"], "other": ["b", "c"]})
+    solution = bicolor.solve(graph, "walksat")
+    impossible = bicolor.solve({label: [label], "other": [label, "b"]})
+    assert (impossible.impossible, impossible.conflict, solution.impossible) == (True, (0,), False)
+    for result in (solution, impossible, bicolor.belief_propagation(graph)):
+        assert "&lt;img" in result._repr_html_() and "<img" not in result._repr_html_()
+    large = bicolor.regular_hypergraph(4, 8, 2000)
+    others = (
+        bicolor.enumerate_solutions(bicolor.regular_hypergraph(3, 5, 24)),
+        bicolor.solve(large, "walksat"),
+    )
+    for result in (*others, bicolor.belief_propagation(large)):
+        assert len(repr(result)) < 250 and result._repr_html_().count("<tr>") < 20
 
 
 def test_a_tree_is_one_cluster():

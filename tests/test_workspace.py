@@ -1,13 +1,17 @@
 import gzip
 import json
 import zlib
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from bicolor.custom.choice import algorithm_of
 from bicolor.ensemble import Poisson, Regular, planted_hypergraph, regular_hypergraph
 from bicolor.experiment import PLANTED, UPLOADED, Drawn, Trial, stream_trial
 from bicolor.formats import parse_hypergraph
+from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.landscape.methods import stream_curve
 from bicolor.workspace import Workspace, parse_workspace, workspace_bytes
@@ -65,6 +69,41 @@ def test_format_version_1_opens_whole():
     assert [run.attempt.solved for run in opened.runs] == [True, True, False]
 
 
+def test_format_version_2_opens_whole():
+    opened = parse_workspace((stored := VERSION_1.with_name("workspace-2.json")).read_bytes())
+    assert [run.attempt.timed_out for run in opened.runs] == [False, True, False]
+    assert [run.attempt.impossible for run in opened.runs] == [False, False, True]
+    document = document_of(opened)
+    assert document["runs"][1].pop("timed_out") and document["runs"][2].pop("conflict")
+    assert document == json.loads(stored.read_bytes()) | {"version": 3}
+
+
+def saved_run(graph, algorithm):
+    return Workspace({}, {}, (list(stream_trial(Trial(graph, algorithm, 1)))[-1],), graph, "own")
+
+
+def test_signs_places_and_lines_are_kept():
+    graph = Hypergraph.from_clauses([[1, -2, 3], [2, -2, 4], [-1, -4]], 5)
+    graph = replace(graph, places=np.array([1, 3, 4]), lines=np.array([2, 5, 6]))
+    saved = saved_run(graph, "walksat")
+    assert document_of(saved)["version"] == 3
+    opened = parse_workspace(workspace_bytes(saved))
+    assert opened.hypergraph.clauses() == graph.clauses() and opened.runs[0].attempt.solved
+    assert (opened.hypergraph.places.tolist(), opened.hypergraph.lines.tolist()) == ([1, 3, 4], [2, 5, 6])
+
+
+def test_a_run_of_a_users_algorithm_opens_without_its_code():
+    def walksat(graph, rng):
+        return [0, 1]
+
+    saved = saved_run(Hypergraph.from_edges([[0, 1]]), algorithm_of(walksat))
+    (run,) = parse_workspace(workspace_bytes(saved)).runs
+    assert (run.trial.name, run.attempt.solved, run.s_star) == ("walksat", True, saved.runs[0].s_star)
+    assert run.trial.algorithm == saved.runs[0].trial.algorithm != "walksat"
+    with pytest.raises(InputError, match="its code is not here"):
+        list(stream_trial(run.trial))
+
+
 def test_a_seed_gives_the_same_hypergraph_in_every_release():
     graphs = regular_hypergraph(6, 121, 10002, 1), planted_hypergraph(4, 19, 1000, 2)[0]
     assert [zlib.crc32(graph.members.astype("<i4").tobytes()) for graph in graphs] == [972342454, 2989201526]
@@ -73,7 +112,7 @@ def test_a_seed_gives_the_same_hypergraph_in_every_release():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda d: d.update(version=3), "format version 3"),
+        (lambda d: d.update(version=4), "format version 4"),
         (lambda d: d.pop("kind"), "no bicolor workspace"),
         (lambda d: d.pop("runs"), "'runs' is missing"),
         (lambda d: d["runs"][0].update(colouring="0" * 20), "violates 60"),

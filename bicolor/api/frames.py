@@ -15,6 +15,7 @@ from bicolor.sweep.table import read_table
 from bicolor.theory.thresholds import MEANINGS, Thresholds
 
 from .compute import Solution
+from .marginals import Beliefs, Enumeration
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,8 +24,10 @@ _POINT = ["m", "s", "sigma", "frozen", "s_error", "sigma_error", "status"]
 _ESTIMATE = ["algorithm", "L_half", "L_half_error", "status", "solved", "runs", "frozen", "cut", "message"]
 
 
-def to_frame(result: Curve | Thresholds | Solution | Analysis | Frontier) -> "pd.DataFrame":
-    """One row for each point of Σ(s), threshold, vertex, point of s(d), or algorithm."""
+def to_frame(
+    result: Curve | Thresholds | Solution | Analysis | Frontier | Enumeration | Beliefs,
+) -> "pd.DataFrame":
+    """One row for each point of Σ(s), threshold, vertex, point of s(d), algorithm or cluster."""
     import pandas as pd
 
     match result:
@@ -45,8 +48,11 @@ def to_frame(result: Curve | Thresholds | Solution | Analysis | Frontier) -> "pd
         case Frontier():
             rows = [[getattr(each, name) for name in _ESTIMATE] for each in result.algorithms]
             return pd.DataFrame(rows, columns=_ESTIMATE).astype({"L_half": float, "L_half_error": float})
-    kind = type(result).__name__
-    raise TypeError(f"to_frame takes a Curve, Thresholds, a Solution, an Analysis or a Frontier, not {kind}.")
+        case Enumeration():
+            return pd.DataFrame({"size": result.clusters, "frozen_variables": result.frozen_variables})
+        case Beliefs():
+            return pd.DataFrame({"vertex": result.graph.labels, "marginal": result.marginals})
+    raise TypeError(f"to_frame takes a result of bicolor's, such as a Curve, not {type(result).__name__}.")
 
 
 def stability(curve: Curve) -> "pd.DataFrame":

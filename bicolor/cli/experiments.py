@@ -1,29 +1,27 @@
 """The command that compares algorithms."""
 
+import contextlib
 import dataclasses
-import itertools
-import threading
-from concurrent.futures import ThreadPoolExecutor
+import sys
 from typing import Any
 
 import click
 
+from bicolor.comparison import errors_of, row_of, stream_comparison, trials_of
+from bicolor.custom.choice import Choice
 from bicolor.ensemble import Ensemble
-from bicolor.experiment import PLANTED, Drawn, Outcome, Summary, Trial, batches, stream_batch, summarise
-from bicolor.inputs import RUNS, SEED, TIME_LIMIT, VERTICES, WORKERS, InputError, choose
-from bicolor.numerics.cores import CORES
-from bicolor.solvers.driver import checked_parameters
-from bicolor.solvers.registry import ALGORITHMS
+from bicolor.experiment import PLANTED, Summary, summarise
+from bicolor.inputs import RUNS, SEED, VERTICES, WORKERS
 
 from .ensemble import ensemble_flags
-from .options import algorithm_flags, declared, given, json_flag, time_limit_flag
-from .output import follow, print_json, print_table
+from .options import algorithm_flags, algorithms_flag, declared, given, json_flag, time_limit_flag
+from .output import follow, note, print_json, print_table
 
 
 @click.command()
 @ensemble_flags
 @declared(VERTICES, "-N", "N", required=True)
-@click.option("--algorithms", default="bpr,bpr-tuned", help=f"Any of {', '.join([*ALGORITHMS, PLANTED])}.")
+@algorithms_flag("bpr,bpr-tuned", PLANTED)
 @declared(RUNS, "--runs")
 @declared(SEED, "--seed", help="Seed of the first run; each run takes the next, and its own hypergraph.")
 @click.option(
@@ -38,7 +36,7 @@ from .output import follow, print_json, print_table
 def compare(
     ensemble: Ensemble,
     N: int,
-    algorithms: str,
+    algorithms: tuple[Choice, ...],
     runs: int,
     seed: int,
     one_hypergraph: bool,
@@ -48,69 +46,25 @@ def compare(
     **flags: Any,
 ) -> None:
     """Find solutions with several algorithms, and compare the entropies of their clusters."""
-    chosen = _share_out(algorithms.split(","), given(flags))
-    if one_hypergraph and PLANTED in dict(chosen):
-        raise InputError(
-            "A planted solution brings its own hypergraph: leave out planted or --one-hypergraph."
-        )
-    source = ensemble.hypergraph(N, seed) if one_hypergraph else Drawn(ensemble, N)
-    trials = [
-        Trial(source, name, seed + run, parameters, time_limit or TIME_LIMIT.default)
-        for run in range(runs)
-        for name, parameters in chosen
-    ]
-    outcomes = _run_all(trials, workers, fit=time_limit is not None)
+    trials = trials_of(
+        ensemble,
+        N,
+        algorithms,
+        runs=runs,
+        seed=seed,
+        time_limit=time_limit,
+        one_hypergraph=one_hypergraph,
+        parameters=given(flags),
+    )
+    with contextlib.closing(stream_comparison(trials, workers, fit=time_limit is not None)) as growing:
+        outcomes = follow(growing, lambda done: f"{len(done)} of {len(trials)} runs done")
     summaries = [dataclasses.asdict(summary) for summary in summarise(outcomes)]
     if as_json:
-        print_json({"algorithms": summaries, "runs": list(map(_row, outcomes))})
+        print_json({"algorithms": summaries, "runs": list(map(row_of, outcomes))})
     else:
         print_table(
             [field.name for field in dataclasses.fields(Summary)], (list(s.values()) for s in summaries)
         )
-
-
-def _share_out(names: list[str], flags: dict[str, Any]) -> list[tuple[str, tuple[tuple[str, float], ...]]]:
-    """Each algorithm with those of the flags that it takes."""
-    chosen: list[tuple[str, tuple[tuple[str, float], ...]]] = []
-    unused = set(flags)
-    for name in dict.fromkeys(names):
-        if choose("algorithm", name, [*ALGORITHMS, PLANTED]) == PLANTED:
-            chosen.append((name, ()))
-            continue
-        own = {p.name: flags[p.name] for p in ALGORITHMS[name].parameters if p.name in flags}
-        unused -= own.keys()
-        chosen.append((name, tuple(item for item in checked_parameters(name, own).items() if item[0] in own)))
-    if unused:
-        raise InputError(f"None of {', '.join(names)} takes the parameter {min(unused)}.")
-    return chosen
-
-
-def _run_all(trials: list[Trial], workers: int | None, fit: bool) -> list[Outcome]:
-    stop = threading.Event()
-
-    def run(batch: list[Trial]) -> list[Outcome]:
-        for outcomes in stream_batch(batch, fit):  # noqa: B007
-            if stop.is_set():
-                break
-        return outcomes
-
-    pool = ThreadPoolExecutor(workers or CORES)
-    try:
-        growing = itertools.accumulate(pool.map(run, batches(trials)))
-        return follow(growing, lambda done: f"{len(done)} of {len(trials)} runs done")
-    finally:
-        stop.set()
-        pool.shutdown(cancel_futures=True)
-
-
-def _row(outcome: Outcome) -> dict[str, Any]:
-    return {
-        "algorithm": outcome.trial.algorithm,
-        "seed": outcome.trial.seed,
-        "solved": outcome.attempt.solved,
-        "violated": outcome.attempt.violated,
-        "seconds": outcome.attempt.seconds,
-        "beta_step": outcome.beta_step,
-        "s_star": outcome.s_star,
-        "frozen_variables": outcome.frozen_variables,
-    }
+    for error in (errors := errors_of(outcomes)):
+        note(error)
+    sys.exit(3 if errors else 0)

@@ -1,7 +1,6 @@
 """The command that finds where algorithms stop."""
 
 import contextlib
-import math
 import sys
 from pathlib import Path
 from typing import Any
@@ -9,13 +8,11 @@ from typing import Any
 import click
 
 from bicolor.inputs import EDGE_SIZE, SEED, VERTICES, WORKERS
-from bicolor.solvers.registry import ALGORITHMS
-from bicolor.success.estimate import Estimate
 from bicolor.success.question import ALLOWANCE, BUDGET, CONTENDERS, ask
 from bicolor.sweep.frontier import Frontier, stream_frontier
 
 from .ensemble import family_flag
-from .options import declared, json_flag
+from .options import algorithms_flag, declared, json_flag
 from .output import follow, note, print_json, print_table
 
 _COUNTS = ("solved", "runs", "frozen", "cut")
@@ -24,7 +21,7 @@ _COUNTS = ("solved", "runs", "frozen", "cut")
 @click.command()
 @declared(EDGE_SIZE, "-K", "K", required=True)
 @declared(VERTICES, "-N", "N", required=True, help="Variables; each L takes the nearest N that works.")
-@click.option("--algorithms", default=",".join(CONTENDERS), help=f"Any of {', '.join(ALGORITHMS)}.")
+@algorithms_flag(",".join(CONTENDERS))
 @declared(ALLOWANCE, "--runs")
 @declared(BUDGET, "--time-limit")
 @click.option("--L-min", "L_min", metavar="NUMBER", help="The least L to try.  [default: about L_s/10]")
@@ -53,7 +50,7 @@ def frontier(
     if as_json:
         print_json(_json(found))
     else:
-        rows = ([e.algorithm, _with_error(e), *(getattr(e, n) for n in _COUNTS)] for e in found.algorithms)
+        rows = ([e.algorithm, e.summary, *(getattr(e, n) for n in _COUNTS)] for e in found.algorithms)
         print_table(["algorithm", "L_half", "solved", "runs", "frozen solutions", "out of time"], rows)
     for each in found.algorithms:
         if each.message:
@@ -63,16 +60,8 @@ def frontier(
     sys.exit(3 if found.failures else 0)
 
 
-def _with_error(estimate: Estimate) -> str:
-    """To two digits of the error."""
-    if estimate.L_half_error is None:
-        return f"{estimate.status} the range" if estimate.status != "undecided" else estimate.status
-    digits = max(1 - math.floor(math.log10(estimate.L_half_error)), 0)
-    return f"{estimate.L_half:.{digits}f} ± {estimate.L_half_error:.{digits}f}"
-
-
 def _progress(state: Frontier) -> str:
-    so_far = "; ".join(f"{each.algorithm} {_with_error(each)}" for each in state.algorithms)
+    so_far = "; ".join(f"{each.algorithm} {each.summary}" for each in state.algorithms)
     return f"{state.runs} of {state.question.runs * len(state.algorithms)} runs: {so_far}"
 
 

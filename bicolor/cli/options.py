@@ -48,6 +48,11 @@ def declared(parameter: Parameter, *names: str, many: bool = False, **settings: 
     return click.option(*names, type=Declared(parameter, many), **settings)
 
 
+def algorithms_flag(default: str | None, *also: str) -> Decorator:
+    kind = Algorithms(many=True, also=also)
+    return click.option("--algorithms", "--algorithm", type=kind, default=default, help=kind.help)
+
+
 def algorithm_flags(command: Any) -> Any:
     """One flag for each parameter name. Its range depends on the algorithm, so the driver checks it."""
     users: dict[str, list[tuple[str, Parameter]]] = {}

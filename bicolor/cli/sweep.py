@@ -9,7 +9,9 @@ import click
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
+from bicolor.custom.choice import Choice
 from bicolor.ensemble import FAMILIES
+from bicolor.experiment import PLANTED
 from bicolor.inputs import (
     DEGREE,
     EDGE_SIZE,
@@ -25,11 +27,11 @@ from bicolor.inputs import (
 from bicolor.landscape.methods import METHODS
 from bicolor.numerics.cores import CORES
 from bicolor.sweep.folder import TABLE
-from bicolor.sweep.grid import MOST_TASKS, SOLVERS, TaskGrid
+from bicolor.sweep.grid import MOST_TASKS, TaskGrid
 from bicolor.sweep.run import stream_sweep
 
 from .ensemble import DEGREE_HELP, check_one_degree, family_flag
-from .options import Declared, Decorator, declared, json_flag
+from .options import Declared, Decorator, algorithms_flag, declared, json_flag
 from .output import note, print_json, print_table
 
 _ALPHA = Parameter("alpha", 1.0, 0.001, DEGREE.high, "")  # its true range depends on K, so the grid checks it
@@ -75,7 +77,7 @@ def _axis(parameter: Parameter, *names: str, **settings: Any) -> Decorator:
 @_axis(_ALPHA, "--alpha", help="Constraints per variable, in place of L = K·alpha.")
 @family_flag
 @_axis(PARISI, "--m", "m", help="Points of Σ(s).  [default: the whole curve, or none with --algorithms]")
-@click.option("--algorithms", "--algorithm", help=f"Searches to run: any of {', '.join(SOLVERS)}.")
+@algorithms_flag(None, PLANTED)
 @_axis(SEED, "--seeds", "--seed", default="1", help="Seeds of the searches, and of the methods that sample.")
 @declared(VERTICES, "-N", "N", help="Variables; each (K, L) takes the nearest N that works.")
 @click.option("--method", type=click.Choice(METHODS), default="quadrature")
@@ -93,7 +95,7 @@ def _axis(parameter: Parameter, *names: str, **settings: Any) -> Decorator:
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 @json_flag
 def sweep(
-    algorithms: str | None,
+    algorithms: tuple[Choice, ...] | None,
     output: Path,
     workers: int | None,
     scheduler: str | None,
@@ -107,7 +109,7 @@ def sweep(
     if workers and scheduler:
         raise InputError("Give --workers or --scheduler, not both.")
     check_one_degree(axes["L"], axes["alpha"])
-    tasks = TaskGrid(algorithms=() if algorithms is None else algorithms.split(","), **axes).tasks()
+    tasks = TaskGrid(algorithms=algorithms or (), **axes).tasks()
     bar = Progress(
         *Progress.get_default_columns(),
         MofNCompleteColumn(),

@@ -41,6 +41,9 @@ class Custom:
     def __hash__(self) -> int:
         return hash((self.name, self.code))
 
+    def takes(self, parameter: str) -> bool:
+        return False
+
     def checked(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The given parameters, if the algorithm takes them."""
         if given:

@@ -56,9 +56,12 @@ class Keywords:
             elif type(each.default) in (int, float) and abs(each.default) <= _WIDEST:
                 self.numbers[key] = Parameter(key, each.default, -_WIDEST, _WIDEST, f"{key} of {name}")
 
+    def takes(self, key: str) -> bool:
+        return key in self.names or (self.open and key not in _RESERVED)
+
     def checked(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """A whole number that a command line or a page spelt as 1e4 is an int again, if the default is."""
-        if unknown := [key for key in given if key in _RESERVED or not (self.open or key in self.names)]:
+        if unknown := [key for key in given if not self.takes(key)]:
             takes = ", ".join(self.names) or "no parameters"
             raise InputError(f"{unknown[0]} is no parameter of {self.name}, which takes {takes}.")
         if missing := [key for key in self.required if key not in given]:

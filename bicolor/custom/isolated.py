@@ -23,7 +23,7 @@ from .parcel import Parcel, pack
 
 _GRACE = 0.05  # seconds past the limit, in which a function that yields ends by itself
 _UNTIMED = 300.0  # seconds that one search may spend on starting and compiling
-_IDLE = 1.5  # seconds for which a child waits for another search, and keeps what it has compiled
+_IDLE = 3.0  # seconds for which a child waits for another search by its function, and keeps what it compiled
 
 
 class Isolated(Custom):
@@ -33,6 +33,9 @@ class Isolated(Custom):
         self.parcel, self.keywords = _packed(local.name, local.function, by_name), local.keywords
         self.parameters = tuple(self.keywords.numbers.values())
         super().__init__(local.name, self.parcel.code)
+
+    def takes(self, parameter: str) -> bool:
+        return self.keywords.takes(parameter)
 
     def checked(self, given: Mapping[str, Any]) -> dict[str, Any]:
         return self.keywords.checked(given)
@@ -48,7 +51,7 @@ class Isolated(Custom):
             limit,
             _packed(self.name, dict(values)),
         )
-        child, reusable = _take_child(), False
+        child, reusable = _take_child((self.code, Path.cwd())), False
         try:
             child.begin(order)
             while True:
@@ -94,7 +97,8 @@ def _packed(name: str, value: Any, by_name: Any = None) -> Parcel:
 class _Child:
     """A thread reads its answers, and keeps a stopwatch by them, also while the search is suspended."""
 
-    def __init__(self) -> None:
+    def __init__(self, purpose: object) -> None:
+        self.purpose = purpose
         home = str(Path(__file__).parents[2])
         paths = os.pathsep.join(filter(None, (home, os.environ.get("PYTHONPATH"))))
         command = [sys.executable, "-P", "-u", "-m", "bicolor.custom.child"]
@@ -171,10 +175,12 @@ _idle: list[_Child] = []
 _pool = threading.Lock()
 
 
-def _take_child() -> _Child:
+def _take_child(purpose: object) -> _Child:
+    """A child keeps the modules that it has imported, so it serves one version of one function."""
     with _pool:
-        child = _idle.pop() if _idle else None
-    return child if child and child.alive else _Child()
+        if child := next((each for each in _idle if each.purpose == purpose and each.alive), None):
+            _idle.remove(child)
+    return child or _Child(purpose)
 
 
 @atexit.register

@@ -16,7 +16,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
-from bicolor.formats import parse_solution
+from bicolor.formats import hypergraph_bytes, parse_solution
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.solvers.attempt import Attempt
@@ -77,7 +77,7 @@ class Program(Custom):
         yield (state := unstarted(graph))
         bare = Hypergraph(graph.N, graph.offsets, graph.members, signs=graph.signs)
         with tempfile.TemporaryDirectory(prefix="bicolor-", ignore_cleanup_errors=True) as folder:
-            (file := Path(folder, "instance.cnf")).write_text(_cnf(graph))
+            (file := Path(folder, "instance.cnf")).write_bytes(hypergraph_bytes(bare, file.name))
             command = [word.replace("{seed}", str(seed)).replace("{}", str(file)) for word in self.words]
             process, started = processes.start(command, folder, stderr=subprocess.PIPE), time.perf_counter()
             # This holds the limit also while nobody asks for the next snapshot.
@@ -125,11 +125,6 @@ class Program(Custom):
         return replace(
             state, colouring=colouring, violated=violated, current=violated, sweeps=1, failure=failure
         )
-
-
-def _cnf(graph: Hypergraph) -> str:
-    clauses = ([sign * literal for literal in clause] for clause in graph.clauses() for sign in (1, -1))
-    return f"p cnf {graph.N} {2 * graph.M}\n" + "".join(f"{' '.join(map(str, each))} 0\n" for each in clauses)
 
 
 class _Tail:

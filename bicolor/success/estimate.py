@@ -1,8 +1,9 @@
 """Each algorithm's frontier from the results so far, or the reason why there is none."""
 
 import collections
+import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -12,7 +13,7 @@ from bicolor.custom.base import Custom
 from bicolor.solvers.registry import ALGORITHMS
 from bicolor.theory.closed_forms import rs_threshold
 
-from .posterior import Point, Posterior, posterior
+from .posterior import Posterior, RunsAt, posterior
 from .question import Question
 from .search import Result
 
@@ -32,10 +33,10 @@ class Estimate:
     L_half_error: float | None
     status: Status  # "below" and "above" place the frontier outside the range of L
     message: str | None
-    points: tuple[Point, ...]
+    points: tuple[RunsAt, ...]
     frozen: int  # solutions that have frozen variables
     cut: int  # failures that the time limit ended
-    curve: tuple[tuple[float, float], ...] = field(repr=False)  # (L, fitted chance of success)
+    curve: tuple[tuple[float, float], ...]  # (L, fitted chance of success)
 
     @property
     def runs(self) -> int:
@@ -44,6 +45,17 @@ class Estimate:
     @property
     def solved(self) -> int:
         return sum(point.solved for point in self.points)
+
+    @property
+    def summary(self) -> str:
+        """L_half to two digits of its error, or else the status."""
+        if self.L_half_error is None:
+            return self.status if self.status == "undecided" else f"{self.status} the range"
+        digits = max(1 - math.floor(math.log10(self.L_half_error)), 0)
+        return f"{self.L_half:.{digits}f} ± {self.L_half_error:.{digits}f}"
+
+    def __repr__(self) -> str:
+        return f"Estimate({self.algorithm}: {self.summary}, solved={self.solved}, runs={self.runs})"
 
 
 def estimates(question: Question, results: Iterable[Result]) -> tuple[Estimate, ...]:
@@ -77,10 +89,10 @@ def status_of(question: Question, results: Sequence[Result]) -> Status:
     return "ok" if mixed and question.L_min <= lowest and highest <= question.L_max else "undecided"
 
 
-def _points(results: Sequence[Result]) -> tuple[Point, ...]:
+def _points(results: Sequence[Result]) -> tuple[RunsAt, ...]:
     runs = collections.Counter(result.L for result in results)
     solved = collections.Counter(result.L for result in results if result.solved)
-    return tuple(Point(L, solved[L], runs[L]) for L in sorted(runs))
+    return tuple(RunsAt(L, solved[L], runs[L]) for L in sorted(runs))
 
 
 def _estimate(question: Question, algorithm: str | Custom, results: Sequence[Result]) -> Estimate:
@@ -107,7 +119,7 @@ def _curve(question: Question, found: Posterior) -> tuple[tuple[float, float], .
 def _advice(
     question: Question,
     status: Status,
-    points: tuple[Point, ...],
+    points: tuple[RunsAt, ...],
     interval: tuple[float, float],
     hurried: bool,
 ) -> str:

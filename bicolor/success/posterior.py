@@ -21,7 +21,7 @@ _CELLS = 48
 _SHARES = expit(np.linspace(-7, 7, 48))
 
 
-class Point(NamedTuple):
+class RunsAt(NamedTuple):
     L: float
     solved: int
     runs: int
@@ -42,7 +42,7 @@ class Posterior:
 
 
 @functools.lru_cache(maxsize=256)
-def posterior(points: tuple[Point, ...], reach: float) -> Posterior:
+def posterior(points: tuple[RunsAt, ...], reach: float) -> Posterior:
     """With c between 0 and ``reach``."""
     degrees, solved, runs = np.array(points, float).reshape(-1, 3).T
 

@@ -4,9 +4,10 @@ import contextlib
 import hashlib
 import shutil
 from collections.abc import Generator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
+from bicolor.display import table_html
 from bicolor.experiment import Trial
 from bicolor.inputs import WORKERS, InputError
 from bicolor.numerics.cores import CORES
@@ -17,15 +18,15 @@ from bicolor.success.question import Question
 from bicolor.success.search import Result
 
 from .folder import Folder, opened
-from .run import stream_into
+from .run import set_aside, stream_into
 from .task import FRONTIER, Row, Task, trial_of
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Frontier:
     """Where each algorithm stops."""
 
-    question: Question = field(repr=False)
+    question: Question
     algorithms: tuple[Estimate, ...]
     resumed: int  # runs that the folder already held
     failures: tuple[str, ...]  # runs that raised an error; they count neither way, and are not recorded
@@ -33,6 +34,17 @@ class Frontier:
     @property
     def runs(self) -> int:
         return sum(each.runs for each in self.algorithms)
+
+    def __repr__(self) -> str:
+        found = ", ".join(f"{each.algorithm}: {each.summary}" for each in self.algorithms)
+        return f"Frontier(K={self.question.K}, N={self.question.N}, {found})"
+
+    def _repr_html_(self) -> str:
+        asked = self.question
+        title = f"Where they stop: K = {asked.K}, N = {asked.N}, {asked.family}, {asked.time_limit:g} s a run"
+        title += f". Runs that raised an error: {len(self.failures)}" if self.failures else ""
+        rows = [(e.algorithm, e.summary, e.solved, e.runs, e.cut, e.message or "") for e in self.algorithms]
+        return table_html(title, ("algorithm", "L_half", "solved", "runs", "out of time", ""), rows)
 
 
 def stream_frontier(
@@ -44,17 +56,18 @@ def stream_frontier(
     """
     if workers is not None and scheduler:
         raise InputError("Give workers or a scheduler, not both.")
-    workers = (CORES) if workers is None else WORKERS.check(workers)
+    workers = CORES if workers is None else WORKERS.check(workers)
     place = path or _scratch(question)
     with opened(place) as folder:
+        set_aside(folder, question.algorithms)
         planner = Planner(question, folder)
         resumed = len(planner.results())
         first = planner.next_task()
-        tallies = stream_into(folder, [first] if first else [], workers, scheduler, planner.next_task)
-        with contextlib.closing(tallies):
-            for tally in tallies:
-                yield Frontier(question, estimates(question, planner.results()), resumed, tally.failures)
-    if path is None and not tally.failures:
+        states = stream_into(folder, [first] if first else [], workers, scheduler, planner.next_task)
+        with contextlib.closing(states):
+            for state in states:
+                yield Frontier(question, estimates(question, planner.results()), resumed, state.failures)
+    if path is None and not state.failures:
         shutil.rmtree(place, ignore_errors=True)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from bicolor.custom.choice import Choice, algorithm_of
 from bicolor.ensemble import Ensemble, ensemble_of
 from bicolor.experiment import PLANTED
 from bicolor.inputs import (
@@ -14,16 +15,13 @@ from bicolor.inputs import (
     TIME_LIMIT,
     VERTICES,
     InputError,
-    choose,
 )
 from bicolor.landscape.methods import curve_method
 from bicolor.landscape.single_graph.dynamics import check_fits
-from bicolor.solvers.registry import ALGORITHMS
 
 from .task import Task
 
 MOST_TASKS = 100_000
-SOLVERS = (*ALGORITHMS, PLANTED)
 
 
 @dataclass(frozen=True)
@@ -33,7 +31,7 @@ class TaskGrid:
     K: Sequence[int]
     L: Sequence[float] | None = None
     m: Sequence[float] | None = None
-    algorithms: Sequence[str] = ()
+    algorithms: Sequence[Choice] = ()
     seeds: Sequence[int] = (1,)
     N: int = int(VERTICES.default)
     method: str = "quadrature"
@@ -72,7 +70,7 @@ class TaskGrid:
 
     def _searches(self, ensemble: Ensemble) -> Iterator[Task]:
         for seed, name in itertools.product(self.seeds, self.algorithms):
-            planted = choose("algorithm", name, SOLVERS) == PLANTED
+            planted = algorithm_of(name, also=[PLANTED]) == PLANTED
             N, limit = self._size(ensemble, planted), None if planted else TIME_LIMIT.check(self.time_limit)
             yield _task("solve", ensemble, N=N, algorithm=name, time_limit=limit, seed=SEED.check(seed))
 

@@ -18,6 +18,7 @@ from .task import ATTEMPTS, LOST, Done, Supply, Task, run_task
 
 # As Dask sets them. Sums then run in the same order on both, and workers do not fight for the cores.
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_MOST_ON_WINDOWS = 61  # pipes that one wait can watch there
 
 
 def run_locally(
@@ -27,6 +28,8 @@ def run_locally(
     waiting = collections.deque(tasks)
     losses: collections.Counter[Task] = collections.Counter()
     pool: list[_Worker] = []
+    if sys.platform == "win32":
+        workers = min(workers, _MOST_ON_WINDOWS)
     try:
         while True:
             busy = sum(worker.task is not None for worker in pool)
@@ -40,7 +43,7 @@ def run_locally(
             for worker in pool:
                 if waiting and not worker.task:
                     worker.start(waiting.popleft())
-            ready = wait([worker.pipe for worker in pool])
+            ready = wait([worker.pipe for worker in pool], 0.5)  # on Windows, Ctrl-C does not end a wait
             for worker in [each for each in pool if each.pipe in ready]:
                 task, worker.task = worker.task, None
                 try:
@@ -100,6 +103,7 @@ def _inheritance() -> Iterator[None]:
 
 
 def _serve(pipe: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # which Windows does not pass on
     threading.Thread(target=_die_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, OSError):
         while True:

@@ -189,6 +189,7 @@ def test_a_function_that_hangs_is_ended_with_its_own_children(ending, tmp_path):
 
 
 def test_an_idle_child_serves_the_next_run_afresh_and_then_ends():
+    isolated.end_idle()
     calls = []
 
     def counting(graph, rng):

@@ -13,7 +13,7 @@ from bicolor.inputs import InputError
 from bicolor.success import posterior as model
 from bicolor.success.estimate import estimates
 from bicolor.success.plan import next_trials
-from bicolor.success.posterior import Point
+from bicolor.success.posterior import RunsAt
 from bicolor.success.question import ask
 from bicolor.success.search import Result, result_of, stream_run
 
@@ -45,7 +45,7 @@ def test_two_errors_cover_the_truth(family, K, typical, spread, largest_error):
 
 
 def test_the_grid_agrees_with_a_far_finer_one():
-    points = (Point(200, 1, 1), Point(280, 6, 6), Point(282, 5, 9), Point(284, 0, 7))
+    points = (RunsAt(200, 1, 1), RunsAt(280, 6, 6), RunsAt(282, 5, 9), RunsAt(284, 0, 7))
     centres, shares = np.linspace(0.005, 399.995, 40_000), ndtr(np.arange(-2.0, 3.0))
     mass = np.tile(model._WIDTH_PRIOR, (len(centres), 1))
     for L, solved, runs in points:
@@ -125,7 +125,7 @@ def test_runs_of_another_question_are_left_out(change):
     question = ask(5, 1000, "sa")
     trial = question.trial("sa", 40, 1)
     (found,) = estimates(question, [Result(trial, True), Result(replace(trial, **change), False)])
-    assert found.points == (Point(40, 1, 1),)
+    assert found.points == (RunsAt(40, 1, 1),)
 
 
 @pytest.mark.parametrize(
