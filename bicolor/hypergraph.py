@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from bicolor.display import facts_html, table_html
 from bicolor.inputs import SEED, VERTICES, InputError
 from bicolor.labels import in_label_order, is_matrix, label_of, listed_edges, numbered, shown, spelled_out
 from bicolor.numerics.jit import Array, bare
@@ -96,6 +97,17 @@ class Hypergraph:
     def __repr__(self) -> str:
         signed = ", signed=True" if self.signed else ""
         return f"Hypergraph(N={self.N}, M={self.M}, links={len(self.members)}{signed})"
+
+    def _repr_html_(self) -> str:
+        facts = {"vertices": self.N, "hyperedges": self.M, "links": len(self.members), "signed": self.signed}
+        rows = (
+            (self.edge_names[edge] if self.edge_names else edge + 1, ", ".join(_spelled(self, edge, 100)))
+            for edge in range(self.M)
+        )
+        notes = {"notes": " ".join(self.notes) or None}
+        return facts_html("Hypergraph", facts | notes) + table_html(
+            "", ("hyperedge", "vertices"), rows, self.M
+        )
 
     @property
     def signed(self) -> bool:
@@ -210,6 +222,14 @@ def signed_literals(graph: Hypergraph) -> Array:
     """For each link, its literal as DIMACS writes it."""
     numbers = graph.members + 1
     return numbers if graph.signs is None else np.where(graph.signs, -numbers, numbers)
+
+
+def _spelled(graph: Hypergraph, edge: int, most: int) -> list[str]:
+    """The labels of a hyperedge's first vertices, with ¬ before a negated one."""
+    return [
+        "¬" * int(graph.signs is not None and graph.signs[link]) + graph.label(graph.members[link])
+        for link in range(graph.offsets[edge], graph.offsets[edge + 1])[:most]
+    ]
 
 
 def subgraph(graph: Hypergraph, edges: Any) -> Hypergraph:

@@ -23,10 +23,11 @@ def _solution() -> None:
     """A random hypergraph, the first round of ``auto``, whitening and s(d)."""
     import numpy as np
 
-    from bicolor.experiment import Trial, stream_trial
+    from bicolor.ensemble import Regular
+    from bicolor.experiment import Drawn, Trial, stream_trial
     from bicolor.solvers.metropolis import finish
 
-    trial = Trial(4, 12, 100, "bpr-tuned", seed=1)
+    trial = Trial(Drawn(Regular(4, 12), 100), "bpr-tuned", seed=1)
     _exhaust(stream_trial(trial))
     _exhaust(finish(trial.hypergraph(), np.random.default_rng(1), np.zeros(trial.N, np.uint8), 1))
 
@@ -49,6 +50,7 @@ def _rest() -> None:
 
 
 def _solvers() -> None:
+    from bicolor.custom.score import Score
     from bicolor.ensemble import regular_hypergraph
     from bicolor.experiment import Trial, stream_batch
     from bicolor.solvers.driver import stream_search
@@ -58,8 +60,9 @@ def _solvers() -> None:
     for algorithm in ALGORITHMS:
         _exhaust(itertools.islice(stream_search(unsolvable, algorithm), 5))
     _exhaust(stream_search(unsolvable, "sa", beta_step=0.1))  # all the way to the cold end
+    Score(unsolvable, "").take([0] * unsolvable.N)
     for K in (4, 6):  # the paper's; replicas are compiled anew for each K
-        trial = Trial(0, 0, 60, "sa", 1, (("beta_step", 0.1),), graph=regular_hypergraph(K, 12, 60))
+        trial = Trial(regular_hypergraph(K, 12, 60), "sa", 1, (("beta_step", 0.1),))
         next(stream_batch([trial, trial]))
 
 

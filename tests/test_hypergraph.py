@@ -1,9 +1,10 @@
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from bicolor import Hypergraph, InputError, regular_hypergraph
+from bicolor import Hypergraph, InputError, analyse, regular_hypergraph
 from bicolor.hypergraph import gauged, private_copy, subgraph, with_random_signs
 
 CLAUSES = [[1, -2, 3], [-1, -4], [2, -2, 4], [3, 1, -2]]
@@ -48,3 +49,10 @@ def test_a_private_copy_shares_nothing():
     copy = private_copy(graph)
     copy.members[:], copy.signs[:], copy.offsets[:] = 0, 0, 0
     assert graph.clauses() == CLAUSES
+
+
+def test_a_notebook_shows_signs_and_escaped_labels():
+    graph = replace(Hypergraph.from_clauses([[1, -2]] * 20), names=("<i>", "b"))
+    assert "&lt;i&gt;, ¬b" in graph._repr_html_() and "and 8 more" in graph._repr_html_()
+    analysis = analyse(graph, [0, 0])
+    assert "frozen" in analysis._repr_html_() and "s*" in analysis._repr_html_() and len(repr(analysis)) < 200

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
+from bicolor.display import facts_html
 from bicolor.hypergraph import Hypergraph
 
 from .profile import Profile, stream_profile
@@ -18,6 +19,10 @@ class Analysis:
     violated: int
     whitening: Whitening | None = None
     profile: Profile | None = None
+
+    def _repr_html_(self) -> str:
+        parts = (part._repr_html_() for part in (self.whitening, self.profile) if part)
+        return facts_html("Analysis", {"violated constraints": self.violated}) + "".join(parts)
 
 
 def stream_analysis(graph: Hypergraph, colouring: ArrayLike) -> Iterator[Analysis]:

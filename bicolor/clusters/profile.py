@@ -8,6 +8,7 @@ import scipy  # which loads a submodule on first use
 from numpy.typing import ArrayLike
 from scipy.special import expit, logsumexp
 
+from bicolor.display import facts_html
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 
@@ -25,6 +26,15 @@ class Profile:
     N: int
     points: tuple[DistancePoint, ...] = ()
     ending: str = ""  # why the curve stops where it does; empty while it grows
+
+    def __repr__(self) -> str:
+        s_star = self.s_star and round(self.s_star, 6)
+        return f"Profile({len(self.points)} points, s_star={s_star}, reached_maximum={self.reached_maximum})"
+
+    def _repr_html_(self) -> str:
+        name = "s*" if self.reached_maximum else "s*, a lower estimate"
+        facts = {name: self.s_star, "points": len(self.points), "end of the curve": self.ending or None}
+        return facts_html("Entropy against distance", facts)
 
     @property
     def s_star(self) -> float | None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bicolor.constraints import essential, tables
+from bicolor.display import facts_html
 from bicolor.hypergraph import Hypergraph, as_colouring, count_ones, incidence
 from bicolor.inputs import InputError
 from bicolor.numerics.jit import Array, bare
@@ -14,6 +15,13 @@ from bicolor.numerics.jit import Array, bare
 @dataclass(frozen=True, eq=False)
 class Whitening:
     round_of: Array  # the round, from 1, in which each variable whitened; 0 if it is frozen
+
+    def __repr__(self) -> str:
+        return f"Whitening(frozen_variables={self.frozen_variables}, rounds={self.rounds})"
+
+    def _repr_html_(self) -> str:
+        facts = {"variables": len(self.round_of), "frozen": self.frozen_variables, "rounds": self.rounds}
+        return facts_html("Whitening", facts)
 
     @property
     def frozen_variables(self) -> int:

@@ -1,5 +1,9 @@
-"""The strongest search: cheap methods first, then ever slower and stronger ones, with restarts."""
+"""The strongest search: cheap methods first, then ever slower and stronger ones, with restarts.
 
+After each one that fails, a complete search may take a turn.
+"""
+
+import contextlib
 import itertools
 from collections.abc import Iterator
 
@@ -8,30 +12,36 @@ import numpy as np
 from bicolor.hypergraph import Hypergraph
 
 from . import surveys
+from .exact import PROVED
 from .flips import random_colouring
 from .metropolis import finish
+from .proofs import Prover
 from .protocol import Algorithm, Search
 from .reinforcement import tuned_search
 
 # BP assumes few short loops. Small or structured hypergraphs have many, and yield to local search instead.
 _LOCAL_WORK = 2_000_000
-_TINY = 32  # variables: restarts need not go on until the time limit
 # Above this entropy per variable a steep ramp succeeds, in a tenth to a third of the sweeps.
 # It is 0.092 at (4,18), and 0.059 at (4,19), where such a ramp fails.
 _ROOMY = 0.08
+# A complete search decides a random hypergraph only up to some hundreds of variables. But above this
+# entropy a random one is easy, so one that resists has a structure, which that search may exploit.
+# Pairs are left out of the entropy, since propagation settles them.
+_FEW_VARIABLES, _EASY = 300, 0.15
 
 
-def _entropy(graph: Hypergraph) -> float:
-    """ln(solutions)/N, if each constraint cut their number independently."""
-    counts = np.bincount(graph.sizes)[2:]
-    return float(np.log(2) + counts @ np.log1p(-(0.5 ** np.arange(1, len(counts) + 1))) / graph.N)
+def _entropy(graph: Hypergraph, smallest: int = 2) -> float:
+    """ln(solutions)/N, if each constraint of at least that size cut their number independently."""
+    counts = np.bincount(graph.sizes)[smallest:]
+    sizes = smallest + np.arange(len(counts))
+    return float(np.log(2) + counts @ np.log1p(-(0.5 ** (sizes - 1))) / graph.N)
 
 
 def _attempts(graph: Hypergraph, rng: np.random.Generator, threads: int) -> Iterator[Search]:
     links = len(graph.members)
     if _entropy(graph) > _ROOMY:
         yield tuned_search(graph, rng, strength=0.25, ramp=0.01, threads=threads)
-    for attempt in range(6) if graph.N <= _TINY else itertools.count():
+    for attempt in itertools.count():
         effort = 2 ** min(attempt, 10)
         yield tuned_search(graph, rng, strength=0.05, ramp=max(6e-4 / effort, 4e-5), threads=threads)
         if attempt >= 1:
@@ -45,12 +55,18 @@ def _attempts(graph: Hypergraph, rng: np.random.Generator, threads: int) -> Iter
 
 
 def search(graph: Hypergraph, rng: np.random.Generator, threads: int = 1) -> Search:
-    for attempt in _attempts(graph, rng, threads):
-        yield from attempt
-    return (
-        "no convergence in six rounds of restarts, which on so few variables suggests that no colouring "
-        "exists"
-    )
+    with Prover(graph, promising=graph.N <= _FEW_VARIABLES or _entropy(graph, 3) > _EASY) as prover:
+        for attempt in _attempts(graph, rng, threads):
+            with contextlib.closing(attempt):
+                for report in attempt:
+                    prover.watch(report)
+                    yield report
+            if prover.fewest == 0:
+                return ""
+            if (yield from prover.turn()):
+                break
+    yield from finish(graph, rng, prover.best, _LOCAL_WORK / len(graph.members))  # for a good near miss
+    return PROVED
 
 
 AUTO = Algorithm("auto", "Automatic (strongest)", search, threaded=True)

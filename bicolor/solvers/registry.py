@@ -6,6 +6,7 @@ from functools import partial
 from .annealing import FSA, SA
 from .auto import AUTO
 from .decimation import BPD
+from .exact import EXACT
 from .protocol import search_essential
 from .reinforcement import BPR, BPR_TUNED
 from .surveys import SPD
@@ -14,5 +15,5 @@ from .warning_propagation import WP
 
 ALGORITHMS = {
     each.name: replace(each, search=partial(search_essential, each.search))
-    for each in (AUTO, BPR, BPR_TUNED, BPD, SPD, WP, SA, FSA, WALKSAT)
+    for each in (AUTO, BPR, BPR_TUNED, BPD, SPD, WP, SA, FSA, WALKSAT, EXACT)
 }

@@ -18,7 +18,7 @@ from bicolor.numerics.draws import advance, kernel_seed, shuffled_to, unit
 from bicolor.numerics.jit import Array, bare, inline, kernel
 
 from .annealing import COLD_END, stages
-from .driver import OUT_OF_TIME, Attempt
+from .attempt import Attempt
 
 WIDTH = 64
 U = np.uint64
@@ -42,7 +42,7 @@ def stream_replicas(
         Attempt(_replica(words[: graph.N], bit), int(violated), int(violated), 0, 0, "start")
         for bit, violated in enumerate(count_violated(edges, words)[:count])
     ]
-    failure, seconds = COLD_END.format(schedule["beta_end"]), 0.0
+    seconds = 0.0
     for beta, sweeps in stages(graph, **schedule):
         started = running_time()
         sweep(others, columns, words, order, beta, schedule["beta_step"], sweeps, kernel_seed(rng))
@@ -61,10 +61,13 @@ def stream_replicas(
                 )
         yield tuple(attempts)
         if seconds >= time_limit or not any(run.violated for run in attempts):
-            failure = OUT_OF_TIME.format(time_limit)
+            attempts = [run.out_of_time(time_limit) if run.violated else run for run in attempts]
             break
+    cold = COLD_END.format(schedule["beta_end"])
     yield tuple(
-        replace(run, failure=failure) if graph.violated(run.colouring) else replace(run, solved=True)
+        replace(run, failure=run.failure or cold)
+        if graph.violated(run.colouring)
+        else replace(run, solved=True)
         for run in attempts
     )
 

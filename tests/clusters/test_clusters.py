@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from bicolor.clusters.analysis import stream_analysis
 from bicolor.clusters.profile import stream_entropy_at, stream_profile
 from bicolor.clusters.whitening import whiten
-from bicolor.ensemble import planted_hypergraph
-from bicolor.experiment import PLANTED, Trial, stream_trial, summarise
+from bicolor.ensemble import Regular, planted_hypergraph
+from bicolor.experiment import PLANTED, Drawn, Trial, stream_trial, summarise
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 
@@ -57,7 +57,9 @@ def test_swapping_the_colours_changes_no_entropy(seed):
 
 
 def test_a_found_solution_is_unfrozen_and_has_the_papers_entropy():
-    outcomes = (list(stream_trial(Trial(4, 19, 10000, "bpr", seed)))[-1] for seed in range(1, 5))
+    outcomes = (
+        list(stream_trial(Trial(Drawn(Regular(4, 19), 10000), "bpr", seed)))[-1] for seed in range(1, 5)
+    )
     outcome = next(outcome for outcome in outcomes if outcome.attempt.solved)  # one run in ten fails
     trial, profile = outcome.trial, outcome.analysis.profile
     assert outcome.frozen_variables == 0
@@ -70,7 +72,7 @@ def test_a_found_solution_is_unfrozen_and_has_the_papers_entropy():
 
 
 def test_a_planted_solution_lies_in_a_frozen_dominant_cluster():
-    outcomes = [list(stream_trial(Trial(6, 121, 2400, PLANTED, seed)))[-1] for seed in (1, 2)]
+    outcomes = [list(stream_trial(Trial(Drawn(Regular(6, 121), 2400), PLANTED, seed)))[-1] for seed in (1, 2)]
     (summary,) = summarise(outcomes)
     assert (summary.runs, summary.solved, summary.frozen) == (2, 2, 2)
     assert summary.s_mean == pytest.approx(0.016022, abs=0.004)

@@ -4,8 +4,8 @@ import naive
 import numpy as np
 import pytest
 
-from bicolor.ensemble import regular_hypergraph
-from bicolor.experiment import Trial, batches
+from bicolor.ensemble import Regular, regular_hypergraph
+from bicolor.experiment import Drawn, Trial, batches
 from bicolor.hypergraph import Hypergraph
 from bicolor.solvers import replicas
 
@@ -59,17 +59,16 @@ def test_failed_replicas_say_why_and_keep_their_best(limit, cause):
     graph = regular_hypergraph(4, 40, 40)
     *_, runs = replicas.stream_replicas(graph, 3, 1, limit, **SCHEDULE)
     assert [run.violated for run in runs] == [naive.violated(graph.edges(), run.colouring) for run in runs]
+    assert all(run.timed_out == (cause == "time limit") for run in runs)
     assert all(cause in run.failure and not run.solved for run in runs)
 
 
 def test_only_annealing_on_one_fitting_hypergraph_is_batched():
     def sizes(algorithm, graph):
-        return [
-            len(batch) for batch in batches(Trial(0, 0, 24, algorithm, s, graph=graph) for s in range(70))
-        ]
+        return [len(batch) for batch in batches(Trial(graph, algorithm, s) for s in range(70))]
 
     assert sizes("sa", regular_hypergraph(4, 7, 24)) == [64, 6]
-    assert sizes("fsa", regular_hypergraph(4, 7, 24)) == sizes("sa", None) == [1] * 70
+    assert sizes("fsa", regular_hypergraph(4, 7, 24)) == sizes("sa", Drawn(Regular(4, 7), 24)) == [1] * 70
     assert (
         sizes("sa", regular_hypergraph(4, 128, 24))
         == sizes("sa", Hypergraph.from_edges([[0, 1]], 3))

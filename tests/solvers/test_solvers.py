@@ -44,9 +44,11 @@ def test_solves_mixed_sizes_with_hubs_and_isolated_vertices(algorithm):
 
 @every_algorithm
 def test_the_fano_plane_fails_with_a_reason_and_the_best_assignment(algorithm):
-    found = solve(FANO, algorithm, time_limit=0.5)
-    assert found.violated == 1 or algorithm.startswith("bpr")
-    assert any(word in found.failure for word in ("convergence", "contradiction", "time limit"))
+    complete = algorithm in ("auto", "exact")
+    found = solve(FANO, algorithm, time_limit=120 if complete else 0.5)
+    assert found.violated == 1 or algorithm.startswith(("bpr", "exact"))
+    assert found.impossible == complete == ("proved" in found.failure)
+    assert complete or any(word in found.failure for word in ("convergence", "contradiction", "time limit"))
 
 
 @every_algorithm
