@@ -2,10 +2,10 @@
 
 import click
 import numpy as np
-
-from bicolor.ensemble import Poisson, Regular
 from bicolor.landscape.irregular.averaged import dominant_clusters
 from bicolor.landscape.irregular.thresholds import stream_thresholds
+
+from bicolor.ensemble import Poisson, Regular
 from bicolor.landscape.methods import stream_curve, thresholds
 from bicolor.landscape.point import Point
 from bicolor.theory.any_degrees import typical_clusters

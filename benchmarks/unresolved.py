@@ -6,6 +6,7 @@ import math
 import click
 import numpy as np
 
+from bicolor.ensemble import Regular
 from bicolor.landscape.quadrature.solver import quadrature_point
 from bicolor.theory.thresholds import paper_thresholds
 
@@ -22,7 +23,7 @@ def main(degrees: int) -> None:
         found = paper_thresholds(K)
         for L in found.L_d0 + (found.L_s - found.L_d0) * (np.arange(degrees) + 0.5) / degrees:
             for m in MS:
-                point = quadrature_point(K, float(L), m)
+                point = quadrature_point(Regular(K, float(L)), m)
                 if point.status != "trivial" and (math.isnan(point.sigma) or point.sigma > 0):
                     counted[m] += 1
                     unresolved[m] += point.status != "ok"

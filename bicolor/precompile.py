@@ -14,9 +14,10 @@ from bicolor.inputs import InputError, choose
 
 def _curve() -> None:
     """Σ(s) by quadrature."""
+    from bicolor.ensemble import Regular
     from bicolor.landscape.quadrature.solver import quadrature_point
 
-    quadrature_point(4, 19, 1.0)
+    quadrature_point(Regular(4, 19), 1.0)
 
 
 def _solution() -> None:

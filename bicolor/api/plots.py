@@ -5,7 +5,7 @@ from typing import Any
 from bicolor.clusters.analysis import Analysis
 from bicolor.inputs import InputError
 from bicolor.landscape.curve import Curve
-from bicolor.landscape.methods import stream_thresholds
+from bicolor.landscape.methods import thresholds
 from bicolor.pictures.complexity import curve_picture
 from bicolor.pictures.frontier import success_picture
 from bicolor.pictures.looks import PALETTES
@@ -101,5 +101,5 @@ def _frontier(frontier: Frontier) -> Any:
     from .overlays import Drawing
 
     question = frontier.question
-    roots = roots_of(next(stream_thresholds(question.K, "full", question.family)))
+    roots = roots_of(thresholds(question.K, "full", ensemble=question.family))
     return Drawing(success_picture(question, frontier.algorithms, roots), dimensions=("L", "share")).overlay

@@ -7,9 +7,10 @@ from typing import Any
 
 import click
 
-from bicolor.ensemble import FAMILIES, Ensemble, Regular
+from bicolor.ensemble import Ensemble, family_of
 from bicolor.inputs import EDGE_SIZE, PARISI, POPULATION, SEED, VERTICES
 from bicolor.landscape import methods
+from bicolor.landscape.equilibrium import equilibrium
 from bicolor.landscape.population.dynamics import SAMPLERS
 from bicolor.landscape.stability import FACTORS, check_stability_is_known, stability_at
 from bicolor.theory.interpolation import NODES
@@ -32,25 +33,24 @@ from .output import follow, print_json, print_table
 @json_flag
 def thresholds(K: int, method: str | None, family: str, as_json: bool) -> None:
     """The degrees L at which the phases change."""
-    method = methods.threshold_method(method, family)
-    found = dataclasses.asdict(follow(methods.stream_thresholds(K, method, family), lambda _: "sampling L_f"))
+    kind = family_of(family)
+    method = methods.threshold_method(method, kind)
+    found = dataclasses.asdict(methods.thresholds(K, method, ensemble=family))
     found["ensemble"] = found.pop("family")
-    stable = stable_range(K) if family == Regular.family else None
+    stable = stable_range(K) if kind.equal_degrees else None
     if as_json:
         ends = None if stable is None or stable.empty else [stable.low, stable.high]
         print_json(
             found | {"method": method, "stable_at_m0": ends, "L_s_stable": stable and stable.holds_L_s}
         )
         return
-    beside, derived = (
-        ("next integer", math.ceil) if FAMILIES[family].degree.integer else ("alpha", lambda L: L / K)
-    )
+    beside, derived = ("next integer", math.ceil) if kind.degree.integer else ("alpha", lambda L: L / K)
     rows = [
         (name, found[name], found[name] and derived(found[name]), text) for name, text in MEANINGS.items()
     ]
     print_table(("", "root", beside, "meaning"), rows)
     if found["L_f_error"]:
-        click.echo(f"\nL_f is sampled: its error is {found['L_f_error']:.1g}.")
+        click.echo(f"\nL_f rests on the mean law: its error is {found['L_f_error']:.1g}.")
     if stable:
         where = "at no L" if stable.empty else f"from L = {stable.low:.6g} to {stable.high:.6g}"
         click.echo(f"\n1RSB at m = 0 is stable {where}, so L_s is {'' if stable.holds_L_s else 'un'}stable.")
@@ -78,24 +78,26 @@ def thresholds(K: int, method: str | None, family: str, as_json: bool) -> None:
 )
 @click.option("--stability", is_flag=True, help="Add each point's growth factors: above 1, 1RSB is unstable.")
 @json_flag
-def landscape(ensemble: Ensemble, stability: bool, as_json: bool, **request: Any) -> None:
+def landscape(
+    ensemble: Ensemble, m: list[float] | None, method: str, stability: bool, as_json: bool, **settings: Any
+) -> None:
     """The complexity Σ against the cluster entropy s, and the phase."""
     if stability:
-        check_stability_is_known(ensemble.family, request["method"])
-    snapshots = methods.stream_curve(ensemble.K, ensemble.L, ensemble=ensemble.family, **request)
-    methods.compile_method(request["method"], request["sampler"], ensemble.family)
+        check_stability_is_known(ensemble, method)
+    snapshots = methods.stream_complexity(ensemble, m, methods.Method(method, **settings))
+    methods.compile_method(method, settings["sampler"], ensemble.family)
     started = time.perf_counter()
     curve = follow(snapshots, lambda curve: f"{len(curve.points)} points, {curve.progress:.0%}")
     seconds = time.perf_counter() - started
-    asked = curve.points if request["m"] is None else [p for m in request["m"] if (p := curve.at(m))]
+    asked = curve.points if m is None else list(filter(None, map(curve.at, m)))
     points = [dataclasses.asdict(point) | {"F": point.F} for point in asked]
     columns = ["m", "s", "s_error", "sigma", "sigma_error", "frozen", "status"]
     if stability:
         columns += [*FACTORS, "stable"]
         for row, point in zip(points, asked, strict=True):
-            found = stability_at(curve.K, curve.L, point, curve.branch)
+            found = stability_at(ensemble, point, curve.branch)
             row |= {name: getattr(found, name) for name in (*FACTORS, "stable")}
-    state = follow(methods.stream_equilibrium(ensemble), lambda _: "finding the phase")
+    state = equilibrium(ensemble)
     summary = {
         "m_f": curve.m_f,
         "m_s": curve.m_s,

@@ -2,11 +2,25 @@
 
 import abc
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
+
+import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import MAX_LINKS, VERTICES, InputError, Parameter
 from bicolor.numerics.jit import Array
+
+
+class Degrees(NamedTuple):
+    """A rule for the mean of a smooth function of the degree: evenly spaced degrees, and their weights."""
+
+    first: int
+    stride: int
+    weights: Array
+
+    @property
+    def values(self) -> Array:
+        return self.first + self.stride * np.arange(len(self.weights))
 
 
 @dataclass(frozen=True)
@@ -21,10 +35,16 @@ class Ensemble(abc.ABC):
 
     family: ClassVar[str]
     degree: ClassVar[Parameter]  # the values of L that a user may ask for
+    equal_degrees: ClassVar[bool]  # if so every link has the same law, and the paper's forms apply
 
     @property
     def alpha(self) -> float:
         return self.L / self.K
+
+    @property
+    def weak_field_growth(self) -> float:
+        """The factor of Kesten and Stigum. Above 1 the trivial solution h = 0 is unstable."""
+        return (self.K - 1) * self.cavity_mean / (2 ** (self.K - 1) - 1) ** 2
 
     @property
     @abc.abstractmethod
@@ -34,6 +54,10 @@ class Ensemble(abc.ABC):
     @abc.abstractmethod
     def generating(self, z: Array, cavity: bool) -> Array:
         """The mean of z^degree, for complex z in the unit disc."""
+
+    @abc.abstractmethod
+    def degrees(self, cavity: bool) -> Degrees:
+        """What quadrature averages over."""
 
     @abc.abstractmethod
     def degrees_at(self, quantiles: Array, cavity: bool) -> Array:

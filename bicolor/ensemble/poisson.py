@@ -1,13 +1,16 @@
 """Hyperedges drawn independently, so that degrees are Poisson with mean L = K·α."""
 
-import numpy as np
-from scipy.special import pdtr
+import functools
+import math
 
-from bicolor.hypergraph import Hypergraph
+import numpy as np
+from scipy.special import gammaln, pdtr
+
+from bicolor.hypergraph import Hypergraph, with_random_signs
 from bicolor.inputs import DEGREE, EDGE_SIZE, SEED, Parameter
 from bicolor.numerics.jit import Array
 
-from .base import Ensemble
+from .base import Degrees, Ensemble
 
 
 class Poisson(Ensemble):
@@ -15,6 +18,7 @@ class Poisson(Ensemble):
 
     family = "poisson"
     degree = Parameter("L", float(DEGREE.default), 0.01, DEGREE.high, "Mean constraints on each variable")
+    equal_degrees = False
 
     @property
     def cavity_mean(self) -> float:
@@ -22,6 +26,9 @@ class Poisson(Ensemble):
 
     def generating(self, z: Array, cavity: bool) -> Array:
         return np.exp(self.L * (z - 1))
+
+    def degrees(self, cavity: bool) -> Degrees:
+        return _spaced_degrees(self.L)
 
     def degrees_at(self, quantiles: Array, cavity: bool) -> Array:
         width = 10 * self.L**0.5 + 10
@@ -47,9 +54,29 @@ class Poisson(Ensemble):
         return max(round(self.alpha * N), 1)
 
 
-def poisson_hypergraph(K: int, L: float, N: int, seed: int = 1) -> Hypergraph:
-    """A random hypergraph of L·N/K independent hyperedges, each of K distinct vertices."""
-    return Poisson(EDGE_SIZE.check(K), Poisson.degree.check(L)).hypergraph(N, seed)
+def poisson_hypergraph(K: int, L: float, N: int, seed: int = 1, *, signed: bool = False) -> Hypergraph:
+    """A random hypergraph of L·N/K independent hyperedges, each of K distinct vertices.
+
+    With ``signed`` it is the same hypergraph, with a random sign on each link.
+    """
+    graph = Poisson(EDGE_SIZE.check(K), Poisson.degree.check(L)).hypergraph(N, seed)
+    return with_random_signs(graph, seed) if signed else graph
+
+
+@functools.lru_cache(maxsize=256)
+def _spaced_degrees(L: float) -> Degrees:
+    """The trapezoid rule, which errs by about e^(−2π²) at a stride of one standard deviation.
+
+    F holds terms as large as L, so the weights are tilted to make the mean degree exact.
+    """
+    deviation = math.sqrt(L)
+    first, stride = max(math.floor(L - 5.5 * deviation), 0), max(math.floor(deviation), 1)
+    degrees = np.arange(first, L + 6 + 5.5 * deviation, stride)
+    weights = np.exp(degrees * math.log(L) - L - gammaln(degrees + 1))
+    weights /= weights.sum()
+    offsets = degrees - weights @ degrees
+    weights *= 1 + offsets * (L - weights @ degrees) / (weights @ offsets**2)
+    return Degrees(first, stride, weights)
 
 
 def _filled(colours: Array, colouring: Array, rng: np.random.RandomState) -> Hypergraph:

@@ -1,15 +1,16 @@
 """Random (K, L)-regular hypergraphs, plain and planted."""
 
+import functools
 import math
 
 import numpy as np
 
-from bicolor.hypergraph import Hypergraph
+from bicolor.hypergraph import Hypergraph, with_random_signs
 from bicolor.inputs import DEGREE, EDGE_SIZE, SEED
 from bicolor.numerics.draws import advance, below
 from bicolor.numerics.jit import Array, bare
 
-from .base import Ensemble
+from .base import Degrees, Ensemble
 
 
 class Regular(Ensemble):
@@ -17,6 +18,7 @@ class Regular(Ensemble):
 
     family = "regular"
     degree = DEGREE
+    equal_degrees = True
 
     @property
     def cavity_mean(self) -> float:
@@ -24,6 +26,9 @@ class Regular(Ensemble):
 
     def generating(self, z: Array, cavity: bool) -> Array:
         return z ** (self.L - cavity)
+
+    def degrees(self, cavity: bool) -> Degrees:
+        return _one_degree(self.L - cavity)
 
     def degrees_at(self, quantiles: Array, cavity: bool) -> Array:
         return np.full(len(quantiles), DEGREE.check(self.L) - cavity)
@@ -38,6 +43,18 @@ class Regular(Ensemble):
         return planted_hypergraph(self.K, DEGREE.check(self.L), N, seed)
 
 
+@functools.lru_cache(maxsize=256)
+def _one_degree(degree: float) -> Degrees:
+    """A fractional one is interpolated between the whole degrees around it."""
+    if degree == int(degree):
+        return Degrees(int(degree), 0, np.ones(1))
+    first = max(int(degree) - 3, 0)
+    near = range(first, first + 8)
+    return Degrees(
+        first, 1, np.array([math.prod((degree - b) / (a - b) for b in near if b != a) for a in near])
+    )
+
+
 def nearest_size(K: int, L: int, N: int, planted: bool = False) -> int:
     """The N closest to the given one for which the ensemble exists. A tie goes upwards.
 
@@ -47,13 +64,17 @@ def nearest_size(K: int, L: int, N: int, planted: bool = False) -> int:
     return max(2 * K if planted else K, (2 * N + step) // (2 * step) * step)
 
 
-def regular_hypergraph(K: int, L: int, N: int, seed: int = 1) -> Hypergraph:
-    """A random hypergraph in which each hyperedge has K distinct vertices, and each vertex L hyperedges."""
+def regular_hypergraph(K: int, L: int, N: int, seed: int = 1, *, signed: bool = False) -> Hypergraph:
+    """A random hypergraph in which each hyperedge has K distinct vertices, and each vertex L hyperedges.
+
+    With ``signed`` it is the same hypergraph, with a random sign on each link.
+    """
     K, L, N = _checked(K, L, N, planted=False)
     rng = np.random.RandomState(SEED.check(seed))
     members = np.repeat(np.arange(N, dtype=np.int32), L)
     rng.shuffle(members)
-    return _without_repeats(K, members, np.zeros(N, np.uint8), rng)
+    graph = _without_repeats(K, members, np.zeros(N, np.uint8), rng)
+    return with_random_signs(graph, seed) if signed else graph
 
 
 def planted_hypergraph(K: int, L: int, N: int, seed: int = 1) -> tuple[Hypergraph, Array]:

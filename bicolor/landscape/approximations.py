@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from bicolor.ensemble import Ensemble
 from bicolor.theory.closed_forms import overlap_onset, typical_onset
 from bicolor.theory.interpolation import Interpolation
 from bicolor.theory.pure_fields import all_frozen, none_frozen
@@ -16,11 +17,11 @@ from .point import Point, missing_point, trivial_point
 _POINTS = 41
 
 
-def all_frozen_curve(K: int, L: int, ms: Sequence[float] | None) -> Curve:
+def all_frozen_curve(ensemble: Ensemble, ms: Sequence[float] | None) -> Curve:
     """π = 0. Valid where frozen clusters exist at all, from m = 0 to where its Σ turns negative."""
-    curve = Curve(K, L, "pi0")
+    K, L, curve = ensemble.K, ensemble.L, Curve.of(ensemble, "pi0")
     if typical_onset(K) > L:
-        return _filled(curve, ms, 0, lambda m: trivial_point(K, L, m))
+        return _filled(curve, ms, 0, lambda m: trivial_point(ensemble, m))
 
     def point(m: float) -> Point:
         return _estimate(m, *all_frozen(K, L, m), frozen=1.0)
@@ -28,24 +29,25 @@ def all_frozen_curve(K: int, L: int, ms: Sequence[float] | None) -> Curve:
     return _filled(curve, ms, next((m for m in np.arange(1, 12, 0.125) if point(m).sigma < 0), 12), point)
 
 
-def none_frozen_curve(K: int, L: int, ms: Sequence[float] | None) -> Curve:
+def none_frozen_curve(ensemble: Ensemble, ms: Sequence[float] | None) -> Curve:
     """π = 1. Valid from m = 0 to 2, and trivial below the paper's L_d."""
+    K, L = ensemble.K, ensemble.L
 
     def point(m: float) -> Point:
         if overlap_onset(K) > L:
-            return trivial_point(K, L, m)
+            return trivial_point(ensemble, m)
         return (
             _estimate(m, *none_frozen(K, L, m), frozen=0.0) if 0 <= m <= 2 else missing_point(m, "unresolved")
         )
 
-    return _filled(Curve(K, L, "pi1"), ms, 2, point)
+    return _filled(Curve.of(ensemble, "pi1"), ms, 2, point)
 
 
-def interpolated_curve(K: int, L: int, ms: Sequence[float] | None, nodes: int) -> Curve:
+def interpolated_curve(ensemble: Ensemble, ms: Sequence[float] | None, nodes: int) -> Curve:
     """Through N_m integer values of m. Valid from m = 0 to m_f, and no further than the last integer."""
-    curve = Curve(K, L, "interpolation")
+    K, L, curve = ensemble.K, ensemble.L, Curve.of(ensemble, "interpolation")
     if typical_onset(K) > L:
-        return _filled(curve, ms, 0, lambda m: trivial_point(K, L, m))
+        return _filled(curve, ms, 0, lambda m: trivial_point(ensemble, m))
     approximation = Interpolation(K, L, nodes)
     last = approximation.last_frozen()
     top = last[0] if last else nodes - 1

@@ -1,9 +1,10 @@
-"""The phase and the total entropy of one (K, L), from the least F(m)/m over 0 < m ≤ 1 and both branches."""
+"""The phase and the total entropy of an ensemble, from the least F(m)/m over 0 < m ≤ 1 and both branches."""
 
 import math
 from dataclasses import dataclass
 
-from bicolor.theory.closed_forms import kesten_stigum_threshold, rs_entropy
+from bicolor.ensemble import Ensemble
+from bicolor.theory.closed_forms import rs_entropy
 
 from .curve import Branch, Curve
 from .phases import Phase, phase_of
@@ -32,14 +33,17 @@ def equilibrium_of(frozen: Curve, soft: Curve | None = None) -> Equilibrium | No
 
     The soft curve is needed only where ``has_soft_branch``.
     """
-    K, L, phase = frozen.K, frozen.L, phase_of(frozen)
-    if phase is None or phase is Phase.UNSATISFIABLE:
-        return phase and Equilibrium(phase)
+    ensemble, phase = frozen.ensemble, phase_of(frozen)
+    if ensemble is None or phase is None:
+        return None
+    if phase is Phase.UNSATISFIABLE:
+        return Equilibrium(phase)
+    total = rs_entropy(ensemble.K, ensemble.L)
     if phase is not Phase.CONDENSED:
         branch = None if phase is Phase.ONE_CLUSTER else frozen.branch
-        return Equilibrium(phase, False, rs_entropy(K, L), 0.0, 1.0, branch, _sigma_at_1(frozen))
-    curves = [soft, frozen] if has_soft_branch(K, L) else [frozen]
-    known = [curve for curve in curves if curve and curve.progress > 0.5]
+        return Equilibrium(phase, False, total, 0.0, 1.0, branch, _sigma_at_1(frozen))
+    curves = [soft, frozen] if has_soft_branch(ensemble) else [frozen]
+    known = [curve for curve in curves if curve and curve.is_outlined]
     if len(known) < len(curves):
         return None
     # Each counts with its error added. Where both starts reach one solution, the sharper soft point wins.
@@ -52,25 +56,31 @@ def equilibrium_of(frozen: Curve, soft: Curve | None = None) -> Equilibrium | No
     if not candidates:
         return Equilibrium(phase)
     _, curve, best = min(candidates, key=lambda candidate: candidate[0])
+    if best.m > _RUNG and best.sigma < -WEAK_COMPLEXITY and not _has_point_before(curve, best.m):
+        return Equilibrium(phase)  # the least value lies among unresolved points
     # The slope of F/m is −Σ/m², so a point beside the zero of Σ is too high by this at most.
     error = best.F_error / best.m + abs(best.sigma) * _RUNG / best.m**2
     weakly = _sigma_at_1(curve) > -WEAK_COMPLEXITY
-    entropy = min(best.F / best.m, rs_entropy(K, L))
+    entropy = min(best.F / best.m, total)
     return Equilibrium(phase, weakly, entropy, error, best.m, curve.branch, _sigma_at_1(curve))
 
 
-def equilibrium(K: int, L: float) -> Equilibrium | None:
+def equilibrium(ensemble: Ensemble) -> Equilibrium | None:
     """The same, computing no more of the curves than it needs. None where quadrature cannot decide."""
-    first = Curve(K, L, "quadrature", (quadrature_point(K, L, 1.0),))
+    first = Curve.of(ensemble, "quadrature").including([quadrature_point(ensemble, 1.0)], 0.0)
     if found := equilibrium_of(first):
         return found
-    soft = list(outline(K, L, "soft"))[-1] if has_soft_branch(K, L) else None
-    return equilibrium_of(list(outline(K, L))[-1], soft)
+    soft = list(outline(ensemble, "soft"))[-1] if has_soft_branch(ensemble) else None
+    return equilibrium_of(list(outline(ensemble))[-1], soft)
 
 
-def has_soft_branch(K: int, L: float) -> bool:
+def has_soft_branch(ensemble: Ensemble) -> bool:
     """Whether weak fields grow. Otherwise every point of the soft branch is trivial."""
-    return kesten_stigum_threshold(K) < L
+    return ensemble.weak_field_growth > 1
+
+
+def _has_point_before(curve: Curve, m: float) -> bool:
+    return any(point.status == "ok" and m - _RUNG <= point.m < m for point in curve.points)
 
 
 def _sigma_at_1(curve: Curve) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
+from bicolor.ensemble import ensemble_of
 from bicolor.numerics.jit import Array
 
 from .point import Point
@@ -25,13 +26,14 @@ class FieldLaw:
     density: Array
 
 
-def field_law(K: int, L: int, m: float) -> FieldLaw:
-    """The density is empty unless the point is good or trivial."""
-    point, r = quadrature_point(K, L, m), np.linspace(0, 1, 201)
+def field_law(K: int, L: float, m: float, family: str = "regular") -> FieldLaw:
+    """The density is empty unless the point is good or trivial. Where degrees vary it is the mean law."""
+    ensemble = ensemble_of(K, L, family)
+    point, r = quadrature_point(ensemble, m), np.linspace(0, 1, 201)
     if point.status == "trivial":
         nodes, weights = np.array([0.5]), np.array([1.0])
     elif point.status == "ok" and point.frozen < 1 - 1e-9:
-        found = solution_on(K, L, m, 3)
+        found = solution_on(ensemble, m, 3)
         nodes, weights = expit(found.grid.fields[:-1]), found.law[:-1] / found.law[:-1].sum()
     else:
         return FieldLaw(point, r[:0], r[:0])

@@ -3,11 +3,10 @@
 import enum
 import math
 
-from bicolor.theory.closed_forms import kesten_stigum_threshold, typical_complexity
+from bicolor.theory.any_degrees import typical_clusters
 from bicolor.theory.thresholds import Thresholds
 
 from .curve import Curve
-from .full_thresholds import full_thresholds
 
 
 class Phase(enum.Enum):
@@ -23,12 +22,12 @@ Bands = list[tuple[float, float, Phase]]  # from L, to L
 
 
 def phase_of(curve: Curve) -> Phase | None:
-    """The phase that a whole regular quadrature curve shows. None until it has the points that decide."""
-    if curve.family != "regular":
+    """The phase that a whole quadrature curve shows. None until it has the points that decide."""
+    if (ensemble := curve.ensemble) is None or curve.method != "quadrature":
         return None
-    if typical_complexity(curve.K, curve.L) < 0:
+    if typical_clusters(ensemble)[0] < 0:
         return Phase.UNSATISFIABLE
-    if kesten_stigum_threshold(curve.K) < curve.L:
+    if ensemble.weak_field_growth > 1:
         return Phase.CONDENSED  # the soft branch has Σ(1) < 0, whatever this curve has
     dominant = curve.at(1.0)
     if dominant is None or dominant.status not in ("ok", "trivial"):
@@ -41,7 +40,7 @@ def phase_of(curve: Curve) -> Phase | None:
         return Phase.CLUSTERED
     if (edge := curve.at(curve.m_f)) is None:
         # A curve that stays frozen until Σ < 0 has no m_f, but that is known only once it has been sought.
-        return Phase.FROZEN if curve.progress > 0.5 else None
+        return Phase.FROZEN if curve.is_outlined else None
     return Phase.RIGID if edge.sigma > 0 else Phase.FROZEN
 
 
@@ -50,7 +49,3 @@ def bands(thresholds: Thresholds) -> Bands:
     starts = (0.0, thresholds.L_d, thresholds.L_r, thresholds.L_f or math.inf, thresholds.L_c, thresholds.L_s)
     ends = [min(starts[later:], default=math.inf) for later in range(1, len(starts) + 1)]
     return [band for band in zip(starts, ends, Phase, strict=True) if band[0] < band[1]]
-
-
-def full_bands(K: int) -> Bands:
-    return bands(full_thresholds(K))

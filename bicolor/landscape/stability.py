@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from bicolor.ensemble import Ensemble
 from bicolor.inputs import InputError
 from bicolor.theory.closed_forms import unfrozen_at_m0
 from bicolor.theory.survey_stability import aggregation_at_m0, thawing_at_m0
@@ -62,28 +63,32 @@ class Stability:
                 yield name, value, error
 
 
-def check_stability_is_known(family: str, method: str) -> None:
-    if family != "regular":
-        raise InputError(f"Stability is computed for the regular ensemble only, not for {family}.")
-    if method != "quadrature":
+def has_stability(ensemble: Ensemble | None, method: str) -> bool:
+    return ensemble is not None and ensemble.equal_degrees and method == "quadrature"
+
+
+def check_stability_is_known(ensemble: Ensemble | None, method: str) -> Ensemble:
+    if ensemble is not None and not ensemble.equal_degrees:
+        raise InputError(f"Stability is computed for the regular ensemble only, not for {ensemble.family}.")
+    if ensemble is None or method != "quadrature":
         raise InputError(f"Stability needs the method quadrature, not {method}.")
+    return ensemble
 
 
 def stream_stability(curve: Curve) -> Iterator[tuple[Stability, ...]]:
     """Ever more of the curve's points, in their order. The last snapshot has one entry for each."""
-    check_stability_is_known(curve.family, curve.method)
-    each = ((stability_at(curve.K, curve.L, point, curve.branch),) for point in curve.points)
+    ensemble = check_stability_is_known(curve.ensemble, curve.method)
+    each = ((stability_at(ensemble, point, curve.branch),) for point in curve.points)
     return itertools.accumulate(each, initial=())
 
 
-def stability_at(K: int, L: float, point: Point, branch: Branch = "frozen") -> Stability:
+def stability_at(ensemble: Ensemble, point: Point, branch: Branch = "frozen") -> Stability:
     """Of a quadrature point. On a trivial one both factors are that of Kesten and Stigum."""
     if point.status == "trivial":
-        factor = (K - 1) * (L - 1) / (2 ** (K - 1) - 1) ** 2
-        return Stability(point.m, factor, factor, None)
+        return Stability(point.m, ensemble.weak_field_growth, ensemble.weak_field_growth, None)
     if point.status != "ok":
-        return _unresolved(K, L, point, branch)
-    return _on_grids(K, L, point, branch)
+        return _unresolved(ensemble.K, ensemble.L, point, branch)
+    return _on_grids(ensemble, point, branch)
 
 
 def _unresolved(K: int, L: float, point: Point, branch: Branch) -> Stability:
@@ -94,18 +99,18 @@ def _unresolved(K: int, L: float, point: Point, branch: Branch) -> Stability:
 
 
 @functools.lru_cache(maxsize=5_000)
-def _on_grids(K: int, L: float, point: Point, branch: Branch) -> Stability:
+def _on_grids(ensemble: Ensemble, point: Point, branch: Branch) -> Stability:
     """Each factor from the two successive grids that agree best on it."""
     values, errors = np.full(3, np.nan), np.full(3, np.inf)
     previous = np.full(3, np.nan)
     # Beyond the fifth grid, 1 − r is too small for a float.
     for level in range(min(levels_for(point.m), LEVELS + 1) if branch == "frozen" else LEVELS):
-        found = solution_on(K, L, point.m, level, branch)
+        found = solution_on(ensemble, point.m, level, branch)
         same = abs(found.s - point.s) < _SAME_SOLUTION and (found.frozen > 0) == (point.frozen > 0)
         if found.status != "ok" or not same:
             continue
         with np.errstate(all="ignore"):
-            factors = np.array([x or 0.0 for x in growth_factors(found.grid, K, L, point.m, found.law)])
+            factors = np.array([x or 0.0 for x in growth_factors(found.grid, ensemble, point.m, found.law)])
         change, previous = np.abs(factors - previous), factors
         better = change < errors
         values[better], errors[better] = factors[better], change[better]

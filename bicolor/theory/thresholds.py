@@ -3,6 +3,7 @@
 import functools
 from dataclasses import dataclass
 
+from bicolor.display import table_html
 from bicolor.inputs import EDGE_SIZE
 
 from . import closed_forms
@@ -33,7 +34,15 @@ class Thresholds:
     L_d0: float
     L_s_rs: float
     family: str = "regular"  # of the ensemble
-    L_f_error: float | None = None  # where L_f is sampled
+    L_f_error: float | None = None  # where degrees vary, so that L_f rests on the mean law
+
+    def __repr__(self) -> str:
+        roots = (f"{name}={L:.6g}" for name in MEANINGS if (L := getattr(self, name)) is not None)
+        return f"Thresholds(K={self.K}, {self.family}, {', '.join(roots)})"
+
+    def _repr_html_(self) -> str:
+        rows = [(name, getattr(self, name), meaning) for name, meaning in MEANINGS.items()]
+        return table_html(f"Thresholds of K = {self.K}, {self.family}", ("threshold", "L", "meaning"), rows)
 
 
 @functools.cache

@@ -29,7 +29,8 @@ export function unpack(record) {
     const coarse = record.method === "quadrature" && !record.final && points.some(rough)
     for (const [place, point] of points.entries()) {
       point.F = point.sigma + point.m * point.s
-      point.stability = record.stability?.[place]
+      const verdicts = record.stability === "computed" ? Object.entries(record.columns) : null
+      point.stability = verdicts && Object.fromEntries(verdicts.map(([name, column]) => [name, column[place]]))
       point.distinct = record.distinct?.[place]
       if (coarse && rough(point)) {
         point.status = "coarse"

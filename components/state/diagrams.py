@@ -1,92 +1,97 @@
 """The rows of the phase diagram, and each K's map. Like curves, they are kept on the shelf as JSON."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from bicolor.ensemble import Regular
+from bicolor.ensemble import Regular, family_of
 from bicolor.landscape.atlas import Atlas, stream_atlas, stream_atlas_stability
-from bicolor.landscape.methods import stream_thresholds, thresholds
+from bicolor.landscape.full_thresholds import full_thresholds
 from bicolor.landscape.phases import bands
+from bicolor.landscape.stability import has_stability
 from bicolor.numerics.jit import Array
 from bicolor.theory.asymptotics import large_k_thresholds
 from bicolor.theory.survey_stability import stable_range
-from bicolor.theory.thresholds import Thresholds
+from bicolor.theory.thresholds import paper_thresholds
 
 from .family import ALL_K
 from .records import as_json
 from .shelf import shared_shelf
 
 _MAP_ROWS = 150
+_COLUMNS_A_PICTURE = 6
 
 
-def shelved_phases(K: int, family: str = Regular.family) -> str | None:
-    return shared_shelf().get(f"phases-{family}-{K}")
+def shelved_phases(K: int, ensemble: str = Regular.family) -> str | None:
+    return shared_shelf().get(f"phases-{ensemble}-{K}")
 
 
-def _row(full: Thresholds, complete: bool) -> str:
-    K, found, extra = full.K, {"full": full}, {}
-    if full.family == Regular.family:
-        found["paper"], stable = thresholds(K, "paper"), stable_range(K)
-        extra = {
-            "thresholds": {**found, "large": large_k_thresholds(K)},
-            "stable": vars(stable) | {"holds": bool(stable.holds_L_s)},
-        }
-    by_method = {name: [(a, b, phase.value) for a, b, phase in bands(each)] for name, each in found.items()}
-    record = {"K": K, "family": full.family, "complete": complete, "thresholds": found, "bands": by_method}
-    text = as_json(record | extra)
-    return shared_shelf().put(f"phases-{full.family}-{K}", text) if complete else text
+def phases(K: int, ensemble: str = Regular.family) -> str:
+    """One K of an ensemble's diagram, by each method that it has."""
+    if shelved := shelved_phases(K, ensemble):
+        return shelved
+    kind = family_of(ensemble)
+    found = {"full": full_thresholds(kind, K)}
+    record: dict[str, Any] = {"K": K, "family": ensemble, "complete": True, "thresholds": found}
+    if kind.equal_degrees:
+        found["paper"], stable = paper_thresholds(K), stable_range(K)
+        record["thresholds"] = found | {"large": large_k_thresholds(K)}
+        record["stable"] = vars(stable) | {"holds": bool(stable.holds_L_s)}
+    record["bands"] = {
+        name: [(a, b, phase.value) for a, b, phase in bands(each)] for name, each in found.items()
+    }
+    record["spans"] = {
+        name: [{"from": a, "to": b, "phase": phase.value} for a, b, phase in bands(each)]
+        for name, each in found.items()
+    }
+    return shared_shelf().put(f"phases-{ensemble}-{K}", as_json(record))
 
 
-def phases(K: int) -> str:
-    """One K of the regular ensemble's diagram, by each method."""
-    return shelved_phases(K) or _row(thresholds(K, "full"), True)
-
-
-def stream_phases(first: int, family: str) -> Iterator[dict[int, str]]:
-    """Rows by K, nearest to ``first``. Where L_f must be sampled, every row comes without it before."""
-    rows = {K: text for K in ALL_K if (text := shelved_phases(K, family))}
-    missing = sorted(set(ALL_K) - rows.keys(), key=lambda K: abs(K - first))
-    searches = {K: stream_thresholds(K, "full", family) for K in missing} if family != Regular.family else {}
-    latest: dict[int, Thresholds] = {}
+def stream_phases(first: int, ensemble: str = Regular.family) -> Iterator[dict[int, str]]:
+    """Rows by K: those on the shelf, then the others, nearest to ``first`` first."""
+    rows = {K: text for K in ALL_K if (text := shelved_phases(K, ensemble))}
     yield rows
-    for K in missing:
-        if searches:
-            latest[K] = next(searches[K])
-        yield (rows := rows | {K: _row(latest[K], False) if searches else phases(K)})
-    for K, search in searches.items():
-        for latest[K] in search:
-            yield rows
-        yield (rows := rows | {K: _row(latest[K], True)})
+    for K in sorted(set(ALL_K) - rows.keys(), key=lambda K: abs(K - first)):
+        yield (rows := rows | {K: phases(K, ensemble)})
 
 
-def stream_map(K: int) -> Iterator[str]:
-    """Σ over (L, s), from coarse to fine, and then where it is unstable."""
-    if shelved := shared_shelf().get(f"map-{K}"):
+def stream_map(K: int, ensemble: str = Regular.family) -> Iterator[str]:
+    """Σ over (L, s): the whole plane coarsely, then ever sharper, and last where it is unstable."""
+    if shelved := shared_shelf().get(name := f"map-{ensemble}-{K}"):
         yield shelved
         return
-    for atlas in stream_atlas(K):
-        yield (text := _map_record(atlas, False))
-    for judged in stream_atlas_stability(atlas):
-        yield shared_shelf().put(f"map-{K}", _map_record(judged, True)) if judged.progress == 1 else text
+    kind = family_of(ensemble)
+    stability = "pending" if has_stability(kind(K, 1), "quadrature") else "not computed"
+    for done, atlas in enumerate(stream_atlas(kind, K)):
+        if done % _COLUMNS_A_PICTURE == 0 or atlas.progress == 1:
+            text = _map_record(atlas, stability)
+        yield text
+    if stability == "pending":
+        for judged in stream_atlas_stability(atlas):  # noqa: B007
+            yield text
+        text = _map_record(judged, "computed")
+    yield shared_shelf().put(name, text)
 
 
-def _map_record(atlas: Atlas, judged: bool) -> str:
-    good = [p.s for curve in atlas.curves for p in curve.points if p.status == "ok" and p.sigma > -1e-4]
+def _map_record(atlas: Atlas, stability: str) -> str:
+    good = [point.s for column in atlas.columns.values() for point in column.curve.points if point.exists]
     top = 1.1 * max(good, default=0.1)
-    entropies = (np.arange(_MAP_ROWS) + 0.5) * top / _MAP_ROWS
-    sigma, factor = atlas.complexity(entropies).T, atlas.largest_factor(entropies).T
+    sigma, factor = atlas.planes((np.arange(_MAP_ROWS) + 0.5) * top / _MAP_ROWS)
+    unresolved = np.isnan(factor) & ~np.isnan(sigma)
     return as_json(
         {
             "K": atlas.K,
+            "family": atlas.kind.family,
             "progress": atlas.progress,
-            "judged": judged,
+            "stability": stability,
+            "judged": stability != "pending",
             "degrees": atlas.degrees,
             "top": top,
             "columns": sigma.round(5),
             "unstable": list(map(_spans, factor > 1)),
-            "unresolved": list(map(_spans, np.isnan(factor) & ~np.isnan(sigma))) if judged else [],
-            "computed": [curve.L for curve in atlas.curves],
+            "unresolved": list(map(_spans, unresolved)) if stability == "computed" else [],
+            "computed": atlas.computed,
             "lines": atlas.lines(),
         }
     )

@@ -10,6 +10,7 @@ import hashlib
 from pathlib import Path
 
 from bicolor.formats.files import write_atomically
+from bicolor.inputs import InputError
 from bicolor.numerics.fingerprint import cache_root, source_digest
 
 _MOST_IN_MEMORY = 2000
@@ -24,16 +25,17 @@ class Shelf:
 
     def get(self, name: str) -> str | None:
         if (text := self._memory.get(name)) is None and self._folder:
-            with contextlib.suppress(OSError):
+            with contextlib.suppress(OSError, UnicodeError):
                 checksum, _, data = (self._folder / name).read_bytes().partition(b"\n")
                 if checksum == _checksum(data):
                     self._remember(name, text := data.decode())
         return text
 
-    def put(self, name: str, text: str) -> str:
+    def put(self, name: str, text: str, lasting: bool = True) -> str:
+        """A text that is not ``lasting`` stays in memory only."""
         self._remember(name, text)
-        if self._folder:
-            with contextlib.suppress(OSError):
+        if self._folder and lasting:
+            with contextlib.suppress(OSError, InputError):
                 self._folder.mkdir(parents=True, exist_ok=True)
                 write_atomically(self._folder / name, _checksum(data := text.encode()) + b"\n" + data)
         return text

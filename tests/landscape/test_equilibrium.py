@@ -1,9 +1,10 @@
 import pytest
 
+from bicolor.ensemble import Regular
 from bicolor.inputs import InputError
 from bicolor.landscape.equilibrium import equilibrium, equilibrium_of
-from bicolor.landscape.methods import stream_curve
-from bicolor.landscape.phases import Phase, full_bands
+from bicolor.landscape.methods import stream_curve, thresholds
+from bicolor.landscape.phases import Phase, bands
 from bicolor.theory.closed_forms import rs_entropy
 
 
@@ -29,19 +30,23 @@ def test_the_soft_branch_holds_the_solutions_of_4_19():
     ],
 )
 def test_only_condensation_lowers_the_entropy(K, L, phase, weakly, branch):
-    found = equilibrium(K, L)
+    found = equilibrium(Regular(K, L))
     assert (found.phase, found.weakly, found.branch) == (phase, weakly, branch)
     assert (0 < found.entropy < rs_entropy(K, L) and found.m < 1) is (phase is Phase.CONDENSED)
 
 
 def test_with_no_solution_there_is_no_entropy():
-    found = equilibrium(4, 20)
+    found = equilibrium(Regular(4, 20))
     assert (found.phase, found.entropy) == (Phase.UNSATISFIABLE, None)
 
 
 @pytest.mark.parametrize("K", [3, 4])
 def test_a_continuous_transition_leaves_no_clustered_phase(K):
-    assert [band[2] for band in full_bands(K)] == [Phase.ONE_CLUSTER, Phase.CONDENSED, Phase.UNSATISFIABLE]
+    assert [band[2] for band in bands(thresholds(K, "full"))] == [
+        Phase.ONE_CLUSTER,
+        Phase.CONDENSED,
+        Phase.UNSATISFIABLE,
+    ]
 
 
 def test_weak_fields_grow_only_past_kesten_stigum():

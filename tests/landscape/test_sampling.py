@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from reference import POINTS
 
+from bicolor.ensemble import Regular
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.landscape.history import History
@@ -39,7 +40,7 @@ def test_one_sweep_against_brute_force(m):
 def test_long_sums_in_two_stages():
     found = point(8, 600, 2.5, population=4000)
     assert found.frozen == 0
-    assert found.s == pytest.approx(quadrature_point(8, 600, 2.5).s, abs=3 * found.s_error)
+    assert found.s == pytest.approx(quadrature_point(Regular(8, 600), 2.5).s, abs=3 * found.s_error)
 
 
 def test_errors_are_honest():

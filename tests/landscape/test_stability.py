@@ -6,8 +6,9 @@ import pytest
 import sampled_stability
 from reference import STABILITY
 
+from bicolor.ensemble import Regular
 from bicolor.inputs import InputError
-from bicolor.landscape.atlas import Atlas, stream_atlas_stability
+from bicolor.landscape.atlas import Atlas, Column, stream_atlas_stability
 from bicolor.landscape.methods import stream_curve, thresholds
 from bicolor.landscape.quadrature import linearised
 from bicolor.landscape.quadrature.solver import quadrature_point, solution_on
@@ -16,13 +17,13 @@ from bicolor.theory.survey_stability import aggregation_at_m0, stable_range, tha
 
 
 def factors(K, L, m, branch="frozen"):
-    return stability_at(K, L, quadrature_point(K, L, float(m), branch), branch)
+    return stability_at(Regular(K, L), quadrature_point(Regular(K, L), float(m), branch), branch)
 
 
 @pytest.mark.parametrize("row", STABILITY)
 def test_reference_factors(row):
     K, L, branch, m, s, sigma, *expected = row
-    point, found = quadrature_point(K, L, float(m), branch), factors(K, L, m, branch)
+    point, found = quadrature_point(Regular(K, L), float(m), branch), factors(K, L, m, branch)
     assert (point.s, point.sigma) == pytest.approx((s, sigma), abs=5e-5 if branch == "frozen" else 1e-6)
     assert [found.aggregation, found.splitting, found.thawing] == pytest.approx(expected, abs=0.005)
     assert found.stable is (max(filter(None, expected)) < 1)
@@ -62,8 +63,8 @@ def test_aggregation_among_frozen_fields_against_a_population():
 def test_the_edge_of_the_spectrum_is_what_the_matrix_of_a_far_grid_approaches(monkeypatch):
     matrices = []
     monkeypatch.setattr(linearised, "_radius", lambda matrix: matrices.append(matrix) or 0.0)
-    far = solution_on(4, 19, 0.0, 3)
-    edge = linearised.growth_factors(far.grid, 4, 19, 0.0, far.law).splitting
+    far = solution_on(Regular(4, 19), 0.0, 3)
+    edge = linearised.growth_factors(far.grid, Regular(4, 19), 0.0, far.law).splitting
     assert 3 * 18 * np.abs(np.linalg.eigvals(matrices[1])).max() == pytest.approx(edge, abs=0.002)
 
 
@@ -103,7 +104,7 @@ def test_what_is_unresolved_or_marginal_is_not_called_stable():
 
 
 def test_the_map_shows_where_the_curve_turns_unstable():
-    *_, atlas = stream_atlas_stability(Atlas(4, (19.0,), (list(stream_curve(4, 19))[-1],)))
-    typical, dominant, beyond = atlas.largest_factor(np.array([0.019923, 0.055705, 0.07]))[:, 0]
+    *_, atlas = stream_atlas_stability(Atlas(Regular, 4, (19,), {19: Column(list(stream_curve(4, 19))[-1])}))
+    typical, dominant, beyond = atlas.planes(np.array([0.019923, 0.055705, 0.07]))[1, 0]
     assert (typical, dominant) == pytest.approx((0.935, 1.102), abs=0.005)
     assert math.isnan(beyond)

@@ -38,7 +38,7 @@ def test_a_folder_of_format_1_resumes_and_takes_poisson_tasks(tmp_path):
     assert kept.drop(columns=["L", "format"]).equals(old.drop(columns=["L", "format"]))
     (row,) = table.query("L == 8.5 and kind == 'landscape'").itertuples()
     *_, curve = stream_curve(4, 8.5, [1], ensemble="poisson")
-    assert (row.ensemble, row.method, row.s) == ("poisson", "population", curve.points[0].s)
+    assert (row.ensemble, row.method, row.s) == ("poisson", "quadrature", curve.points[0].s)
 
 
 def test_alpha_stands_for_the_degree_at_each_K():

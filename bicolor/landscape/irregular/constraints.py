@@ -8,8 +8,8 @@ from bicolor.numerics.vector import add_row_product, add_scaled_row, clear
 
 
 def window_moments(grid: Grid, K: int, laws: Array) -> Array:
-    """[i, P node, k]: as ``constraint_law``, for the K − 1 laws after the i-th, counted round the end."""
-    size = grid.product_spread.nodes.shape[1]
+    """[i, P node, k]: as ``constraint_moments``, for the K − 1 laws after the i-th, counted round the end."""
+    size = len(grid.product_spread.nodes)
     moments = np.zeros((len(laws), size, ORDER))
     _add_pairs(grid.pairs, grid.pair_spread, grid.pair_moments, laws, moments)
     if K > 3:
@@ -45,13 +45,13 @@ def _fold_in_rest(
     count, size = len(laws), len(folded)
     for index in range(count):
         clear(transition)
-        for field in range(len(field_moments)):
-            mass = laws[index, field % laws.shape[1]] / 2
-            for node in range(size):
+        for node in range(size):
+            for field in range(len(field_moments)):
+                mass = laws[index, field % laws.shape[1]] / 2
                 for slot in range(ORDER):
-                    row = node * size + spread.nodes[field, node, slot]
+                    row = node * size + spread.nodes[node, field, slot]
                     add_scaled_row(
-                        transition, row, field_moments, field, mass * spread.weights[field, node, slot]
+                        transition, row, field_moments, field, mass * spread.weights[node, field, slot]
                     )
         for behind in range(3, K):
             out = moments[(index + count - behind) % count]

@@ -14,8 +14,7 @@ from bicolor.inputs import Parameter
 from bicolor.landscape.history import History, with_bias
 from bicolor.landscape.point import LOWEST_STABLE_M, Point, missing_point, trivial_point
 from bicolor.landscape.quadrature.grid import LEVELS
-from bicolor.landscape.quadrature.solver import ALLOWED_ERROR, is_trivial, may_lose_branch
-from bicolor.theory.any_degrees import typical_clusters
+from bicolor.landscape.quadrature.solver import ALLOWED_ERROR, is_trivial, may_be_lost
 
 from .laws import Laws, draw
 
@@ -40,7 +39,6 @@ def _on_two_grids(
 ) -> Generator[Point | None, None, Point]:
     coarse, fine = pair = [Laws(ensemble, m, each, size) for each in (level - 1, level)]
     histories = History(m), History(m)
-    too_short = may_lose_branch(m, fine.grid) and typical_clusters(ensemble)[1] > 0
     while True:
         draws = draw(ensemble, size, rng)
         for laws, history in zip(pair, histories, strict=True):
@@ -49,10 +47,10 @@ def _on_two_grids(
             if not math.isfinite(free_entropy + s + laws.overlap):
                 return missing_point(m, "unresolved")
             history.add(free_entropy, s, laws.frozen, laws.overlap, draws.controls)
-        if fine.frozen == 0 and too_short:
+        if may_be_lost(ensemble, m, fine.grid, fine.frozen):
             return missing_point(m, "unresolved")
-        if is_trivial(ensemble.K, ensemble.cavity_mean, fine.overlap):
-            return trivial_point(ensemble.K, ensemble.L, m)
+        if is_trivial(ensemble, fine.overlap):
+            return trivial_point(ensemble, m)
         done = len(histories[0])
         if done < 20 or done % 10:
             yield None

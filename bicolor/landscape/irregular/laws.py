@@ -6,13 +6,12 @@ import numpy as np
 from scipy import sparse
 
 from bicolor.ensemble import Ensemble
+from bicolor.landscape.quadrature.batch import Batch
 from bicolor.landscape.quadrature.grid import grid_for
+from bicolor.landscape.quadrature.tilt import SHIFT
 from bicolor.numerics.jit import Array
 
 from .constraints import window_moments
-from .step import Step, choices
-
-_SHIFT = 1e-4  # of m, for s = ∂F/∂m
 
 
 class Draws(NamedTuple):
@@ -28,9 +27,14 @@ def draw(ensemble: Ensemble, size: int, rng: np.random.Generator) -> Draws:
     """One degree from each of ``size`` equally likely strata, which removes most of their noise."""
     quantiles = (np.arange(size) + rng.random(size)) / size
     fewer, degrees = (ensemble.degrees_at(quantiles, cavity) for cavity in (True, False))
-    cavity = choices(fewer, size, rng)
-    whole = cavity if np.array_equal(fewer, degrees) else choices(degrees, size, rng)
+    cavity = _choices(fewer, size, rng)
+    whole = cavity if np.array_equal(fewer, degrees) else _choices(degrees, size, rng)
     return Draws(rng.permutation(size), cavity, whole, np.array([degrees.mean() - ensemble.L]))
+
+
+def _choices(degrees: Array, count: int, rng: np.random.Generator) -> sparse.csr_array:
+    """[variable, message]: how often each variable draws each of ``count`` messages."""
+    return sparse.csr_array(rng.multinomial(degrees, np.full(count, 1 / count)).astype(float))
 
 
 class Laws:
@@ -38,7 +42,7 @@ class Laws:
 
     def __init__(self, ensemble: Ensemble, m: float, level: int, size: int) -> None:
         self.ensemble, self.m, self.grid = ensemble, m, grid_for(m, level)
-        self.steps = [Step(self.grid, m + shift) for shift in (-_SHIFT, _SHIFT)]
+        self.steps = [Batch(self.grid, m + shift) for shift in (-SHIFT, SHIFT)]
         self.laws = np.zeros((size, len(self.grid.fields)))
         self.laws[:, -1] = 1
 
@@ -48,8 +52,7 @@ class Laws:
 
     @property
     def overlap(self) -> float:
-        """The mean of (2r − 1)²."""
-        return float(self.laws.mean(axis=0) @ np.tanh(self.grid.fields / 2) ** 2)
+        return self.grid.overlap(self.laws.mean(axis=0))
 
     @property
     def clamped(self) -> float:
@@ -79,11 +82,11 @@ class Laws:
         if self.frozen < 1e-9:
             self.laws[:, -1] = 0
         below, above = free_entropies or (np.nan, np.nan)
-        return (below + above) / 2, (above - below) / (2 * _SHIFT)
+        return (below + above) / 2, (above - below) / (2 * SHIFT)
 
 
 def _summed(
-    step: Step, chosen: sparse.csr_array, logs: tuple[Array, Array], log_share: Array
+    step: Batch, chosen: sparse.csr_array, logs: tuple[Array, Array], log_share: Array
 ) -> tuple[Array, Array]:
     length, angle = (chosen @ part for part in logs)
     return step.fields(np.exp(np.maximum(length, -100) + 1j * angle), np.exp(chosen @ log_share))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from bicolor.ensemble import Ensemble
 from bicolor.landscape.history import History, with_bias
 from bicolor.landscape.point import LOWEST_STABLE_M, Point, missing_point, trivial_point
 
@@ -17,20 +18,21 @@ _FEWEST_SWEEPS, _MOST_SWEEPS = 120, 1440
 
 
 def population_point(
-    K: int, L: int, m: float, size: int, sampler: str, rng: np.random.Generator
+    ensemble: Ensemble, m: float, size: int, sampler: str, rng: np.random.Generator
 ) -> Iterator[Point | None]:
     """Estimates that sharpen as the sweeps go on, with None for a mere pause. The last is the result."""
     try:
-        yield from _estimates(K, L, m, size, sampler, rng)
+        yield from _estimates(ensemble, m, size, sampler, rng)
     except FloatingPointError:
         yield missing_point(m, "unresolved")
 
 
 def _estimates(
-    K: int, L: int, m: float, size: int, sampler: str, rng: np.random.Generator
+    ensemble: Ensemble, m: float, size: int, sampler: str, rng: np.random.Generator
 ) -> Iterator[Point | None]:
     if m < LOWEST_STABLE_M:
         raise FloatingPointError("there is no stable solution")
+    K, L = ensemble.K, int(ensemble.L)
     fields, history = frozen_start(size), History(m)
     rejection = RejectionSampler(K, L, m, size) if sampler == "paper" else None
     wanted = WANTED_ERROR * max(1.0, (20_000 / size) ** 0.5)
@@ -40,7 +42,7 @@ def _estimates(
         history.add(measured.F, measured.s, fields.frozen, overlap, measured.controls)
         fields = (yield from rejection.sweep(rng)) if rejection else following
         if fields.frozen == 0 and fields.soft.min() > 0.499:
-            yield trivial_point(K, L, m)
+            yield trivial_point(ensemble, m)
             return
         if len(history) < 20 or len(history) % 10:
             yield None

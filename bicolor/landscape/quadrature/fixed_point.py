@@ -1,115 +1,119 @@
-"""Anderson acceleration that reaches the fixed point of plain iteration, and no other.
+"""The quadrature's one kernel: Anderson acceleration that reaches the fixed point of plain iteration.
 
 Left alone, Anderson's method converges as readily to an unstable fixed point, and stalls in the
 bottleneck where two have just merged. So a leap is taken only if it is short and points the way that
 plain iteration goes. In a bottleneck the step is lengthened along that way instead.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from bicolor.numerics.jit import Array, bare, helper, inline
-from bicolor.numerics.vector import clear
+from bicolor.numerics.jit import Array, bare, helper
 
-from .equation import ConstraintStep, FieldStep, MessageStep, Tilt, fill_fields, fill_messages, fill_moments
-from .grid import ORDER, Grid
+from .lanes import WIDTH, load, real_sum, store
+from .steps import ConstraintStep, FieldStep, MessageStep, fill_fields, fill_messages, fill_moments
 
+THAWED = 0.1  # no solution has a frozen fraction between 0 and this
 _DEPTH = 6
-_PLAIN_STEPS = 6
 _LONGEST_LEAP = 0.02
+# The rows of the room: the present state, a ring each of past images and residuals, and their differences.
+# As NumPy integers they are no literals, for each of which a helper would be compiled anew.
+LAW, _LEAP, _ZERO, _IMAGES = np.arange(4)
+_RESIDUALS, _MOVES, _BASIS, ROOM = (_IMAGES + block * (_DEPTH + 1) for block in range(1, 5))
 
 
-def settle(grid: Grid, tilt: Tilt, K: int, L: float, start: Array, most: int) -> tuple[Array, int, float]:
-    """Iterate at most so many times. Returns the law, the iterations made, and the last change."""
-    steps = ConstraintStep.on(grid), MessageStep.on(grid, tilt), FieldStep.on(grid, tilt)
-    between = np.empty((grid.product_spread.nodes.shape[1], ORDER)), np.empty(2 * grid.reach + 1)
-    tolerance = 1e-9 * 2.0 ** max(tilt.m - 4, 0)  # the weight 2^m at h = 0 magnifies rounding errors
-    law, room = start.copy(), np.zeros((5, _DEPTH + 1, len(start)))
-    return law, *_settle(*steps, *between, room, K, float(L), tolerance, most, law)
+class Stop(NamedTuple):
+    most: int  # iterations
+    tolerance: float = 0.0
+    plain: int = 0  # iterations before the first leap
+    at_thaw: bool = False
 
 
 @bare
-def _settle(
+def settle(
     constraint_step: ConstraintStep,
     message_step: MessageStep,
     field_step: FieldStep,
-    moments: Array,
-    messages: Array,
+    stop: Stop,
     room: Array,
-    K: int,
-    L: float,
-    tolerance: float,
-    most: int,
     law: Array,
-) -> tuple[int, float]:
-    images, residuals, image, leap = room[0], room[1], room[4, 0], room[4, 1]
-    held, change = 0, np.inf
-    for done in range(1, most + 1):
-        fill_moments(constraint_step, K, law, moments)
-        fill_messages(message_step, moments, messages)
-        fill_fields(field_step, messages, (law[-1] / 2) ** (K - 1.0), L - 1, image)
-        if image[-1] < 1e-12:
-            image[-1] = 0.0
-        for row in range(_DEPTH, 0, -1):
-            for node in range(len(law)):
-                images[row, node], residuals[row, node] = images[row - 1, node], residuals[row - 1, node]
-        for node in range(len(law)):
-            images[0, node], residuals[0, node] = image[node], image[node] - law[node]
-            law[node] = image[node]
-        held = min(held + 1, _DEPTH + 1)
-        change = np.sqrt(_dot(residuals[0], residuals[0]))
-        if not tolerance < change < 1e3:
-            return done, change
-        if done <= _PLAIN_STEPS or change > _LONGEST_LEAP:
+    image: Array,
+) -> tuple[int, float, float]:
+    """Iterate on ``law``, which is the first row of a zeroed room; ``image`` is its second row.
+
+    Returns the iterations made, the last change, and the last ln Z.
+    """
+    frozen, inputs = len(constraint_step.field_moments) // 2 - 1, len(constraint_step.moments)
+    done = held = np.int64(0)
+    change = log_z = np.inf
+    while done < stop.most:
+        done += 1
+        fill_moments(constraint_step, law)
+        fill_messages(message_step, constraint_step.moments)
+        forcing = 1.0
+        for _ in range(inputs):
+            forcing *= law[frozen] / 2
+        log_z = fill_fields(field_step, message_step.messages, forcing, frozen, image)
+        if image[frozen] < 1e-12:
+            image[frozen] = 0.0
+        newest = done % (_DEPTH + 1)
+        residual = _RESIDUALS + newest
+        _combine(room, residual, _LEAP, -1.0, LAW)
+        _combine(room, _IMAGES + newest, _LEAP, 0.0, _ZERO)
+        _combine(room, LAW, _LEAP, 0.0, _ZERO)
+        change = np.sqrt(_dot(room, residual, residual))
+        if not stop.tolerance < change < 1e3 or (stop.at_thaw and law[frozen] <= THAWED):
+            break
+        if done <= stop.plain or change > _LONGEST_LEAP or held == 0:
             held = 1
             continue
-        _anderson_leap(images, residuals, held, room[2], room[3], leap)
-        length = np.sqrt(_dot(leap, leap))
+        held += held <= _DEPTH
+
+        # The change to the newest image that least squares on past residuals proposes, by Gram–Schmidt.
+        _combine(room, _LEAP, _ZERO, 0.0, _ZERO)
+        for rank in range(held - 1):
+            later, earlier = (done - rank) % (_DEPTH + 1), (done - rank - 1) % (_DEPTH + 1)
+            basis, move = _BASIS + rank, _MOVES + rank
+            _combine(room, basis, _RESIDUALS + later, -1.0, _RESIDUALS + earlier)
+            _combine(room, move, _IMAGES + later, -1.0, _IMAGES + earlier)
+            full = _dot(room, basis, basis)
+            for other in range(rank):
+                overlap = _dot(room, basis, _BASIS + other) / _dot(room, _BASIS + other, _BASIS + other)
+                _combine(room, basis, basis, -overlap, _BASIS + other)
+                _combine(room, move, move, -overlap, _MOVES + other)
+            left = _dot(room, basis, basis)
+            if left <= 1e-8 * full:
+                break
+            _combine(room, _LEAP, _LEAP, -_dot(room, basis, residual) / left, move)
+
+        length, longest, leap = np.sqrt(_dot(room, _LEAP, _LEAP)), _LONGEST_LEAP, image[frozen]
         if length == 0:
             continue
-        along = _dot(leap, residuals[0]) / (length * change)
-        if along < -0.5 and length > 2 * change:
-            scale = -min(1.0, 0.3 * np.sqrt(change) / length)
-        else:
-            scale = min(1.0, _LONGEST_LEAP / length)
-        if law[-1] + scale * leap[-1] > 1 or law[-1] + 2 * scale * leap[-1] < 0:
-            leap[-2] += leap[-1]  # the frozen atom is left to plain iteration: once gone it cannot return
-            leap[-1] = 0
-        if law[-1] == 0:
-            leap[-2] += leap[-1]
-            leap[-1] = 0
-        for node in range(len(law)):
-            law[node] += scale * leap[node]
-    return most, change
-
-
-@inline
-def _anderson_leap(
-    images: Array, residuals: Array, held: int, moves: Array, basis: Array, leap: Array
-) -> None:
-    """The change to the newest image that least squares on past residuals proposes, by Gram–Schmidt."""
-    size = images.shape[1]
-    clear(leap)
-    for rank in range(held - 1):
-        for node in range(size):
-            basis[rank, node] = residuals[rank, node] - residuals[rank + 1, node]
-            moves[rank, node] = images[rank, node] - images[rank + 1, node]
-        full = _dot(basis[rank], basis[rank])
-        for earlier in range(rank):
-            overlap = _dot(basis[rank], basis[earlier]) / _dot(basis[earlier], basis[earlier])
-            for node in range(size):
-                basis[rank, node] -= overlap * basis[earlier, node]
-                moves[rank, node] -= overlap * moves[earlier, node]
-        left = _dot(basis[rank], basis[rank])
-        if left <= 1e-8 * full:
-            break
-        share = _dot(basis[rank], residuals[0]) / left
-        for node in range(size):
-            leap[node] -= share * moves[rank, node]
+        backwards = _dot(room, _LEAP, residual) < -0.5 * length * change and length > 2 * change
+        if backwards:
+            longest = 0.3 * np.sqrt(change)
+        scale = (longest / length if length > longest else 1.0) * (-1.0 if backwards else 1.0)
+        if law[frozen] == 0 or law[frozen] + scale * leap > 1 or law[frozen] + 2 * scale * leap < 0:
+            image[frozen - 1] += (
+                leap  # the frozen atom is left to plain iteration: once gone it cannot return
+            )
+            image[frozen] = 0.0
+        _combine(room, LAW, LAW, scale, _LEAP)
+    return done, change, log_z
 
 
 @helper
-def _dot(a: Array, b: Array) -> float:
-    total = 0.0
-    for index in range(len(a)):
-        total += a[index] * b[index]
+def _combine(room: Array, target: int, a: int, scale: float, b: int) -> None:
+    """room[target] = room[a] + scale·room[b]."""
+    rows = room.shape[1] // WIDTH
+    for row in range(rows):
+        store(room, target * rows + row, load(room, a * rows + row) + load(room, b * rows + row) * scale)
+
+
+@helper
+def _dot(room: Array, a: int, b: int) -> float:
+    rows, total = room.shape[1] // WIDTH, 0.0
+    for row in range(rows):
+        total += real_sum(load(room, a * rows + row) * load(room, b * rows + row))
     return total

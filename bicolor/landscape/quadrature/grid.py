@@ -11,9 +11,11 @@ K, L or m.
 """
 
 import functools
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 from scipy.special import expit, log_expit
 
 from bicolor.numerics.jit import Array
@@ -59,22 +61,46 @@ class Stencils(NamedTuple):
     weights: Array
 
 
-class Grid(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Grid:
     fields: Array  # |h| of each node; the last is ∞
     step: float  # of u
     reach: int  # messages and fields lie within this many steps of 0
     pairs: Array  # [pair, 2]: two field nodes
     pair_spread: Stencils  # where their P falls
     pair_moments: Array  # their share, times (4Q)^k
-    product_spread: Stencils  # [signed field, P node]: where P·r falls
+    product_spread: Stencils  # [P node, signed field]: where P·r falls
     field_moments: Array  # [signed field]: (1 − r)^k
-    moments_to_nodes: Array  # [Q node, k]
+    powers_to_nodes: Array  # [k, Q node]
     message_spread: Stencils  # [P node, Q node]: where u falls, counted from −reach
     messages: Array  # [P node, Q node]: u
     log_weights: Array  # [P node, Q node]: ½·ln(λ0·λ1)
     field_spread: Stencils  # [step from 0]: the field nodes for that h
     log_overlaps: Array  # [field node, u]: ln(r·e^(u/2) + (1 − r)·e^(−u/2))
-    twiddles: Array  # [cos or sin, span + j]: at the angle πj/span
+    points: int  # of the FFT
+
+    @functools.cached_property
+    def to_messages(self) -> sparse.csc_array:
+        return spreading_matrix(*self.message_spread, 2 * self.reach + 1)
+
+    @functools.cached_property
+    def to_fields(self) -> sparse.csc_array:
+        return spreading_matrix(*self.field_spread, len(self.fields))
+
+    def overlap(self, law: Array) -> float:
+        """The mean of (2r − 1)²."""
+        return float(law @ np.tanh(self.fields / 2) ** 2)
+
+    def holding(self, other: "Grid", law: Array) -> Array:
+        """The law of another grid, on this one."""
+        return np.append(_between(other, self) @ law[:-1], law[-1])
+
+
+@functools.cache
+def _between(source: Grid, target: Grid) -> Array:
+    count = len(target.fields) - 2
+    position = _position(source.fields[:-1], count, target.fields[-2])
+    return spreading_matrix(*stencils_at(position, count, one_sided=False), count + 1).toarray()
 
 
 @functools.cache
@@ -90,7 +116,7 @@ def _build(shape: Shape) -> Grid:
         y = -np.logaddexp(log_expit(-h), log_expit(h) + log_rest)
         position = _position(np.maximum(y, 0), product_count, largest)
         nodes, weights = stencils_at(position, product_count, one_sided=True)
-        nodes[y == np.inf] = product_count + 1
+        nodes[y == np.inf], weights[y == np.inf] = product_count + 1, np.eye(ORDER)[0]
         return Stencils(nodes, weights)
 
     h = np.append(fields, -fields)
@@ -106,8 +132,6 @@ def _build(shape: Shape) -> Grid:
     y_q = -np.log1p(-q_nodes)
     messages = y_q - y[:, None]
     steps = np.arange(-reach, reach + 1) * step
-    spans = 2 ** np.floor(np.log2(np.maximum(np.arange(points), 1)))
-    angles = np.pi * (np.arange(points) - spans) / spans
     return Grid(
         fields=fields,
         step=step,
@@ -115,9 +139,9 @@ def _build(shape: Shape) -> Grid:
         pairs=np.column_stack([larger, smaller]),
         pair_spread=spread_product(h[larger], log_expit(-h[signed])),
         pair_moments=share[:, None] * (4 * not_r[larger] * not_r[signed])[:, None] ** powers,
-        product_spread=spread_product(h[:, None], -np.append(y, np.inf)),
+        product_spread=spread_product(h, -np.append(y, np.inf)[:, None]),
         field_moments=not_r[:, None] ** powers,
-        moments_to_nodes=np.ascontiguousarray(np.linalg.inv(np.vander(4 * q_nodes, increasing=True)).T),
+        powers_to_nodes=np.linalg.inv(np.vander(4 * q_nodes, increasing=True)),
         message_spread=stencils_at(messages / step + reach, 2 * reach, one_sided=False),
         messages=messages,
         log_weights=-(y[:, None] + y_q) / 2,
@@ -126,7 +150,7 @@ def _build(shape: Shape) -> Grid:
         ),
         log_overlaps=np.logaddexp(log_expit(fields)[:, None] + steps, log_expit(-fields)[:, None])
         - steps / 2,
-        twiddles=np.stack([np.cos(angles), np.sin(angles)]),
+        points=points,
     )
 
 
@@ -154,3 +178,11 @@ def stencils_at(position: Array, last: int, one_sided: bool) -> Stencils:
         factor = (position[..., None] - first - other) / np.where(slot == other, 1, slot - other)
         weights *= np.where((slot == other) | (other >= 2 * half), 1, factor)
     return Stencils(np.where(used, np.abs(first + slot), 0).astype(np.uint32), weights)
+
+
+def spreading_matrix(nodes: Array, weights: Array, size: int) -> sparse.csc_array:
+    """[node, value]: the last axis of the stencils is summed over, and the others are flattened."""
+    starts = np.arange(0, nodes.size + 1, nodes.shape[-1], dtype=np.int32)
+    return sparse.csc_array(
+        (weights.ravel(), nodes.ravel().astype(np.int32), starts), shape=(size, len(starts) - 1)
+    )

@@ -10,11 +10,12 @@ import numpy as np
 from scipy import fft, sparse
 from scipy.special import expit
 
+from bicolor.ensemble import Ensemble
 from bicolor.numerics.jit import Array
 
-from .equation import constraint_law, message_law, tilt_at
-from .grid import ORDER, Grid, stencils_at
-from .spreading import spreading_matrix
+from .equation import iterate
+from .grid import ORDER, Grid, spreading_matrix, stencils_at
+from .tilt import tilt_at
 
 _NEAR_ZERO = 1e-4  # an odd function vanishes at h = 0, so that node stands for its slope
 
@@ -25,14 +26,16 @@ class Factors(NamedTuple):
     thawing: float | None  # None where nothing is frozen
 
 
-def growth_factors(grid: Grid, K: int, L: float, m: float, law: Array) -> Factors:
+def growth_factors(grid: Grid, ensemble: Ensemble, m: float, law: Array) -> Factors:
+    K, L = ensemble.K, ensemble.L
     tilt, branches = tilt_at(grid, m), (K - 1) * (L - 1)
-    messages = message_law(grid, tilt, constraint_law(grid, K, law))
+    settled = iterate(grid, tilt, ensemble, law)
+    messages = settled.messages
     soft, forcing = messages @ tilt.mean_weight, (law[-1] / 2) ** (K - 1)
     log_unforced = -(L - 1) * np.log1p(forcing / soft)
     u = np.arange(-grid.reach, grid.reach + 1)
     # A perturbation at the last node would wrap round a period that suffices for the law itself.
-    period = grid.twiddles.shape[1] * (2 if 4 * grid.reach > grid.twiddles.shape[1] else 1)
+    period = grid.points * (2 if 4 * grid.reach > grid.points else 1)
 
     def transform(rows: Array) -> Array:
         placed = np.zeros((*rows.shape[:-1], period))
@@ -41,12 +44,11 @@ def growth_factors(grid: Grid, K: int, L: float, m: float, law: Array) -> Factor
 
     spectrum = transform(messages)
     others = (spectrum / np.maximum(np.abs(spectrum), 1)) ** (L - 2)
-    to_nodes, h = spreading_matrix(*grid.field_spread, len(grid.fields)), u[grid.reach :] * grid.step
+    to_nodes, h = grid.to_fields, u[grid.reach :] * grid.step
 
     def through_variable(rows: Array, total: Array, parity: int, scale: Array | float = 1.0) -> Array:
-        """Add L − 2 unperturbed messages, as ``field_law`` does. ``total`` is the mass under λ0^m."""
+        """Add L − 2 unperturbed messages, as ``Batch.fields`` does. ``total`` is the mass under λ0^m."""
         sums = fft.irfft(transform(rows) * others)[..., : len(tilt.after)] * tilt.after
-        sums[..., 0] /= 2
         near = sums[..., : grid.reach + 1]
         nodes = (to_nodes @ (near * scale * tilt.reweight[: len(h)]).T).T
         if m > 0:
@@ -56,7 +58,7 @@ def growth_factors(grid: Grid, K: int, L: float, m: float, law: Array) -> Factor
         return nodes * np.exp(log_unforced)
 
     norm = through_variable(messages, np.ones(()), 1).sum() - np.expm1(log_unforced)
-    odd, variance = _through_constraint(grid, K, m, law)
+    odd, variance = _through_constraint(grid, m, law, settled.moments)
 
     # An odd law is held as an even one times tanh(h/2), so that the grid's mirrored stencils serve.
     total = (odd * np.exp(m * u * grid.step / 2)).sum(axis=-1) / soft
@@ -83,11 +85,11 @@ def _radius(matrix: Array) -> float:
     return float(np.abs(np.linalg.eigvals(matrix)).max()) if np.isfinite(matrix).all() else np.nan
 
 
-def _through_constraint(grid: Grid, K: int, m: float, law: Array) -> tuple[Array, Array]:
+def _through_constraint(grid: Grid, m: float, law: Array, moments: Array) -> tuple[Array, Array]:
     """[field node, u]: the soft messages that an odd perturbation there makes, and those weighted by
     (∂u/∂h)². Both carry the weight (λ0·λ1)^(m/2)."""
-    table = _table(_Key(grid), K == 3)
-    others = law if K == 3 else (constraint_law(grid, K - 1, law) @ grid.moments_to_nodes.T).ravel()
+    table = _table(grid, len(moments) == 1)
+    others = law if len(moments) == 1 else (moments[-2] @ grid.powers_to_nodes).ravel()
     weights = np.exp(m * table.log_weights) * others
     plain, noisy = (
         (table.spread @ values.ravel()).reshape(2, len(law), -1) / 4
@@ -105,23 +107,9 @@ class _Table(NamedTuple):
     spread: sparse.csc_array  # onto [signed field, u]; a forcing message goes nowhere
 
 
-class _Key:
-    """A grid by its identity: each is built once, and its arrays cannot be hashed."""
-
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
-
-    def __hash__(self) -> int:
-        return id(self.grid)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Key) and other.grid is self.grid
-
-
 @functools.cache
-def _table(key: _Key, single: bool) -> _Table:
+def _table(grid: Grid, single: bool) -> _Table:
     """With ``single`` the others are one field, whose 1 − r may exceed the ¼ that Q is held to."""
-    grid = key.grid
     if single:
         not_p = q = expit(-grid.fields)
     else:

@@ -1,7 +1,7 @@
 """One point of Σ(s) by quadrature, with its error, and the edge of the frozen branch.
 
 Every point is the limit of iteration from its branch's start, frozen fields or weak ones. So it depends on
-(K, L, m) and the branch alone, and not on which points were computed before it.
+the ensemble, m and the branch alone, and not on which points were computed before it.
 """
 
 import functools
@@ -11,20 +11,32 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bicolor.ensemble import Ensemble
 from bicolor.landscape.curve import Branch
-from bicolor.landscape.point import LOWEST_STABLE_M, Point, Status, missing_point, trivial_point
+from bicolor.landscape.point import (
+    LOWEST_STABLE_M,
+    Point,
+    Status,
+    coarse_point,
+    missing_point,
+    trivial_point,
+)
 from bicolor.numerics.jit import Array
-from bicolor.theory.closed_forms import kesten_stigum_threshold, typical_complexity, unfrozen_at_m0
+from bicolor.theory.any_degrees import typical_clusters
 
-from .equation import entropies, tilt_at
-from .fixed_point import settle
+from .closure import with_closure_error
+from .equation import Iterated, entropies, iterate
+from .fixed_point import THAWED, Stop
 from .grid import LEVELS, SMALL_M, Grid, grid_for, levels_for
+from .tilt import tilt_at
 
 WANTED_ERROR = 2e-5  # finer grids are tried until two agree this well
 ALLOWED_ERROR = 1e-4  # beyond this a point is unresolved
 _WANTED_SOFT_ERROR = 1e-7  # the whole low-overlap branch can lie within 10⁻⁵ of Σ = 0
+M_F_ERROR = 0.002
 _WEAK_FIELD = 0.3
 _MOST_ITERATIONS = 600
+_HIGH_OVERLAP = 0.5
 
 
 class Converged(NamedTuple):
@@ -38,33 +50,47 @@ class Converged(NamedTuple):
 
     @property
     def frozen(self) -> float:
-        return float(np.clip(self.law[-1], 0, 1))
+        return min(max(float(self.law[-1]), 0.0), 1.0)
 
 
-def is_trivial(K: int, cavity_degree: float, overlap: float) -> bool:
+def is_trivial(ensemble: Ensemble, overlap: float) -> bool:
     """Interpolation leaves a small false overlap on the trivial solution. Below Kesten–Stigum no other
     solution has so small a one, and above it the trivial one is unstable."""
-    return kesten_stigum_threshold(K) > cavity_degree + 1 and abs(overlap) < 0.05
+    return ensemble.weak_field_growth < 1 and abs(overlap) < 0.05
 
 
-def may_lose_branch(m: float, grid: Grid) -> bool:
+def is_short(m: float, grid: Grid) -> bool:
     """At a small m an unfrozen branch may be held up by fields of about 10/m, and be lost on a short grid."""
     return SMALL_M[0] <= m < SMALL_M[1] and m * grid.fields[-2] < 20
 
 
-def _settled(K: int, L: float, m: float, grid: Grid, branch: Branch = "frozen") -> tuple[Array, Status]:
+def may_be_lost(ensemble: Ensemble, m: float, grid: Grid, frozen: float) -> bool:
+    """Whether what a frozen start has reached may be an artefact of a short grid."""
+    return frozen == 0 and is_short(m, grid) and typical_clusters(ensemble)[1] > 0
+
+
+def _start(grid: Grid, branch: Branch) -> Array:
     start = np.zeros(len(grid.fields))
     start[-1 if branch == "frozen" else np.abs(grid.fields - _WEAK_FIELD).argmin()] = 1
-    law, _, change = settle(grid, tilt_at(grid, m), K, float(L), start, _MOST_ITERATIONS)
-    if not change < 1e3:
-        return law, "unresolved"
-    if change < 1e-4 and is_trivial(K, L - 1, law @ np.tanh(grid.fields / 2) ** 2):
-        return law, "trivial"
-    return law, "ok" if change < 1e-6 else "unconverged"
+    return start
 
 
-def solution_on(K: int, L: float, m: float, level: int, branch: Branch = "frozen") -> Converged:
-    return _solution_on(K, L, m, level, branch)
+def _settled(
+    ensemble: Ensemble, m: float, grid: Grid, start: Array, plain: int = 6, at_thaw: bool = False
+) -> tuple[Iterated, Status]:
+    tolerance = 1e-9 * 2.0 ** max(m - 4, 0)  # the weight 2^m at h = 0 magnifies rounding errors
+    found = iterate(
+        grid, tilt_at(grid, m), ensemble, start, Stop(_MOST_ITERATIONS, tolerance, plain, at_thaw)
+    )
+    if not found.change < 1e3:
+        return found, "unresolved"
+    if found.change < 1e-4 and is_trivial(ensemble, grid.overlap(found.law)):
+        return found, "trivial"
+    return found, "ok" if found.change < 1e-6 else "unconverged"
+
+
+def solution_on(ensemble: Ensemble, m: float, level: int, branch: Branch = "frozen") -> Converged:
+    return _solution_on(ensemble, m, level, branch)
 
 
 def forget_solutions() -> None:
@@ -74,58 +100,70 @@ def forget_solutions() -> None:
 
 
 @functools.lru_cache(maxsize=20_000)  # under 1 kB each
-def _solution_on(K: int, L: float, m: float, level: int, branch: Branch) -> Converged:
+def _solution_on(ensemble: Ensemble, m: float, level: int, branch: Branch) -> Converged:
     grid = grid_for(m if branch == "frozen" else 1.0, level)  # weak fields need fine steps, and no reach
-    law, status = _settled(K, L, m, grid, branch)
+    coarse = _solution_on(ensemble, m, level - 1, branch) if level else None
+    shortcut = coarse and _from_coarser(ensemble, m, grid, coarse, branch)
+    found, status = shortcut or _settled(ensemble, m, grid, _start(grid, branch))
     if status == "trivial":
-        return Converged(grid, law, status, trivial_point(K, L, m).s, 0.0)
+        return Converged(grid, found.law, status, trivial_point(ensemble, m).s, 0.0)
     with np.errstate(all="ignore"):
-        free_entropy, s = entropies(grid, K, L, m, law)
-    return Converged(grid, law, status if math.isfinite(s) else "unresolved", s, free_entropy - m * s)
+        free_entropy, s = entropies(grid, ensemble, m, found.law)
+    return Converged(grid, found.law, status if math.isfinite(s) else "unresolved", s, free_entropy - m * s)
 
 
-def best_solutions(K: int, L: float, m: float, branch: Branch) -> tuple[Converged, Converged]:
+def _from_coarser(
+    ensemble: Ensemble, m: float, grid: Grid, coarse: Converged, branch: Branch
+) -> tuple[Iterated, Status] | None:
+    """The same solution in fewer iterations, from a coarser grid's. None where it might be another."""
+    if coarse.status != "ok":
+        return None
+    if branch == "frozen" and coarse.frozen == 0:
+        if ensemble.weak_field_growth > 1 and coarse.grid.overlap(coarse.law) < _HIGH_OVERLAP:
+            return None  # it may have fallen onto the soft branch, where this grid would not
+        found, status = _settled(ensemble, m, grid, _start(grid, branch), at_thaw=True)
+        if found.law[-1] > THAWED:  # each grid has its own m_f
+            return found, status
+    found, status = _settled(ensemble, m, grid, grid.holding(coarse.grid, coarse.law), plain=1)
+    return (found, status) if status == "ok" and (found.law[-1] > 0) == (coarse.frozen > 0) else None
+
+
+def best_solutions(ensemble: Ensemble, m: float, branch: Branch) -> tuple[Converged, Converged]:
     """The solutions on the first two successive grids that agree, or else on the two finest that worked."""
-    coarse = fine = solution_on(K, L, m, 0, branch)
+    coarse = fine = solution_on(ensemble, m, 0, branch)
     wanted = WANTED_ERROR if branch == "frozen" else _WANTED_SOFT_ERROR
     for level in range(1, levels_for(m) if branch == "frozen" else LEVELS):
         if level >= LEVELS and fine.frozen > 0:
             break
-        if (finer := solution_on(K, L, m, level, branch)).status == "unresolved":
+        if (finer := solution_on(ensemble, m, level, branch)).status == "unresolved":
             continue
         coarse, fine = fine, finer
         close = abs(fine.s - coarse.s) <= WANTED_ERROR and abs(fine.sigma - coarse.sigma) <= wanted
-        may_be_lost = branch == "frozen" and fine.frozen == 0 and may_lose_branch(m, fine.grid)
-        if (
-            fine.status == coarse.status
-            and close
-            and (fine.frozen > 0) == (coarse.frozen > 0)
-            and not may_be_lost
-        ):
+        alike = fine.status == coarse.status and (fine.frozen > 0) == (coarse.frozen > 0)
+        if close and alike and not (branch == "frozen" and may_be_lost(ensemble, m, fine.grid, fine.frozen)):
             break
     return coarse, fine
 
 
-def quadrature_point(K: int, L: float, m: float, branch: Branch = "frozen") -> Point:
-    if branch == "soft" and kesten_stigum_threshold(K) >= L:
-        return trivial_point(K, L, m)  # weak fields fade, whatever m is
-    point = _point(K, L, m, branch)
+def quadrature_point(ensemble: Ensemble, m: float, branch: Branch = "frozen") -> Point:
+    if branch == "soft" and ensemble.weak_field_growth <= 1:
+        return trivial_point(ensemble, m)  # weak fields fade, whatever m is
+    point = _point(ensemble, m, branch)
     if m == 0 and branch == "frozen" and math.isnan(point.sigma):
         # Soft fields may grow without bound and leave s undefined, while Σ(0) does not depend on them.
-        return replace(
-            point, sigma=typical_complexity(K, L), sigma_error=0.0, frozen=1 - unfrozen_at_m0(K, L)
-        )
+        sigma, frozen = typical_clusters(ensemble)
+        return replace(point, sigma=sigma, sigma_error=0.0, frozen=frozen)
     return point
 
 
-def _point(K: int, L: float, m: float, branch: Branch) -> Point:
+def _point(ensemble: Ensemble, m: float, branch: Branch) -> Point:
     if m < LOWEST_STABLE_M:
         return missing_point(m, "unresolved")
-    coarse, fine = best_solutions(K, L, m, branch)
-    if branch == "frozen" and fine.frozen == 0 and may_lose_branch(m, fine.grid) and unfrozen_at_m0(K, L) < 1:
+    coarse, fine = best_solutions(ensemble, m, branch)
+    if branch == "frozen" and may_be_lost(ensemble, m, fine.grid, fine.frozen):
         return missing_point(m, "unresolved")
     if fine.status == "trivial":
-        return trivial_point(K, L, m)
+        return trivial_point(ensemble, m)
     s_error, sigma_error = abs(fine.s - coarse.s), abs(fine.sigma - coarse.sigma)
     if coarse is fine or not math.isfinite(s_error + sigma_error):
         return missing_point(m, "unresolved")
@@ -137,46 +175,55 @@ def _point(K: int, L: float, m: float, branch: Branch) -> Point:
         status = "unresolved"
     F_error = abs(fine.sigma - coarse.sigma + m * (fine.s - coarse.s))
     frozen_error = abs(fine.frozen - coarse.frozen)
-    return Point(m, fine.s, fine.sigma, fine.frozen, s_error, sigma_error, status, F_error, frozen_error)
+    point = Point(m, fine.s, fine.sigma, fine.frozen, s_error, sigma_error, status, F_error, frozen_error)
+    return with_closure_error(point, ensemble, coarse.grid, coarse.law)
 
 
-def coarse_point(K: int, L: float, m: float) -> Point:
-    """A first guess from the coarsest grid alone. It has no error estimate, so it counts as unconverged."""
-    found = solution_on(K, L, m, 0)
+def first_guess(ensemble: Ensemble, m: float) -> Point:
+    """From the coarsest grid alone."""
+    found = solution_on(ensemble, m, 0)
+    if may_be_lost(ensemble, m, found.grid, found.frozen):
+        return missing_point(m, "unresolved")
     if found.status == "trivial":
-        return trivial_point(K, L, m)
-    if found.status != "ok":
-        return missing_point(m, found.status)
-    return Point(m, found.s, found.sigma, found.frozen, math.nan, math.nan, "unconverged")
+        return trivial_point(ensemble, m)
+    return (
+        coarse_point(m, found.s, found.sigma, found.frozen)
+        if found.status == "ok"
+        else missing_point(m, found.status)
+    )
 
 
 @functools.lru_cache(maxsize=2_000)
-def last_frozen(K: int, L: float, low: float, high: float) -> Point:
-    """The point at m_f, to about 0.001 in m, given an m on the frozen side and one on the other.
+def last_frozen(ensemble: Ensemble, low: float, high: float) -> Point:
+    """The point at m_f, to within M_F_ERROR, given an m on the frozen side and one on the other.
 
     The frozen branch ends in a fold, where m is quadratic in the frozen fraction. The top of a parabola
     through three frozen solutions therefore aims at m_f without entering the slow bottleneck past it.
+    Fields only thaw as m rises, so each try starts from the last frozen solution.
     """
     floor, level = low, 1 if SMALL_M[1] <= low < 5 else 2
-    known = [(solution_on(K, L, low, level).frozen, low)]
+    start = solution_on(ensemble, low, level)
+    grid, law, known = start.grid, start.law, [(start.frozen, low)]
     while high - low > 5e-4:
         top = _top_of_parabola(known[-3:])
         if low <= top <= low + 5e-4:
             break
         m = top - 0.1 * (top - low) if low < top < high else (low + high) / 2
-        law, status = _settled(K, L, m, grid_for(m, level))
-        if status == "ok" and law[-1] > 0:
-            low = m
+        there = grid_for(m, level)
+        begin = law if there is grid and law[-1] > 0 else _start(there, "frozen")
+        found, status = _settled(ensemble, m, there, begin, plain=3, at_thaw=True)
+        if status == "ok" and found.law[-1] > THAWED:
+            low, grid, law = m, there, found.law
             known.append((law[-1], m))
         else:
             high = m
     retreat = 5e-4  # each grid has its own m_f
     while low - retreat > floor:
-        point = quadrature_point(K, L, round(float(low) - retreat, 4))
+        point = quadrature_point(ensemble, round(float(low) - retreat, 4))
         if point.frozen > 0 and point.status != "unconverged":
             return point
         retreat *= 3
-    return quadrature_point(K, L, floor)
+    return quadrature_point(ensemble, floor)
 
 
 def _top_of_parabola(points: list[tuple[float, float]]) -> float:

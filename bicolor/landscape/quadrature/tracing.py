@@ -1,63 +1,65 @@
 """The whole curve by quadrature: a coarse pass, then the landmarks, then points where it needs them."""
 
+import functools
 import itertools
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from bicolor.landscape.curve import LADDER, Branch, Curve, is_past_the_end, joined
+from bicolor.ensemble import Ensemble
+from bicolor.landscape.curve import OUTLINED, Branch, Curve, climb, joined
 from bicolor.landscape.point import Point
 
-from .solver import coarse_point, last_frozen, quadrature_point
+from .solver import first_guess, last_frozen, quadrature_point
 
 _FEWEST_POINTS, _MOST_POINTS = 28, 56
 _LONGEST_CHORD = 0.07  # of the curve's width and height
 _SOFT_RUNGS = (0.125, 0.375, 0.625, 0.875)  # the low-overlap branch is too small to win points by its chords
 
 
-def trace(K: int, L: float, branch: Branch = "frozen") -> Iterator[Curve]:
+def trace(ensemble: Ensemble, branch: Branch = "frozen") -> Iterator[Curve]:
     if branch == "frozen":
-        yield Curve(K, L, "quadrature").including(_climb(lambda m: coarse_point(K, L, m)), 0.1)
-    for curve in outline(K, L, branch):
+        yield Curve.of(ensemble, "quadrature").including(climb(lambda m: first_guess(ensemble, m)), 0.1)
+    for curve in outline(ensemble, branch):
         yield curve
     while len(curve.points) < _MOST_POINTS and (m := _most_needed(curve)) is not None:
-        curve = curve.including([quadrature_point(K, L, m, branch)], min(curve.progress + 0.01, 0.99))
+        curve = curve.including([quadrature_point(ensemble, m, branch)], min(curve.progress + 0.01, 0.99))
         yield curve
     yield replace(curve, progress=1.0)
 
 
-def outline(K: int, L: float, branch: Branch = "frozen") -> Iterator[Curve]:
+@functools.lru_cache(maxsize=200)
+def breaks_of(ensemble: Ensemble, branch: Branch = "frozen") -> tuple[float, ...]:
+    """An m in each gap where the solution jumps, or turns trivial. Points far apart may not show that."""
+    *_, curve = trace(ensemble, branch)
+    known = [point for point in curve.points if point.status in ("ok", "trivial")]
+    gaps = [(a, b) for a, b in itertools.pairwise(known) if "ok" in (a.status, b.status) and not joined(a, b)]
+    return tuple((a.m + b.m) / 2 for a, b in gaps)
+
+
+def outline(ensemble: Ensemble, branch: Branch = "frozen") -> Iterator[Curve]:
     """The ladder of m, then the points at m_f and m_s."""
-    points = _climb(lambda m: quadrature_point(K, L, m, branch))
+    points = climb(lambda m: quadrature_point(ensemble, m, branch))
     if branch == "soft":
-        points += [quadrature_point(K, L, m, branch) for m in _SOFT_RUNGS]
-    curve = Curve(K, L, "quadrature", branch=branch).including(points, 0.4)
+        points += [quadrature_point(ensemble, m, branch) for m in _SOFT_RUNGS]
+    curve = Curve.of(ensemble, "quadrature", branch).including(points, 0.4)
     yield curve
-    if edge := _frozen_edge(K, L, curve.points):
+    if edge := _frozen_edge(ensemble, curve.points):
         curve = replace(curve.including([edge], 0.4), m_f=edge.m if edge.status == "ok" else None)
-    if zero := _last_zero(curve):
+    if zero := _last_zero(ensemble, curve):
         curve = replace(curve.including([zero], 0.4), m_s=zero.m)
-    yield replace(curve, progress=0.7)
+    yield replace(curve, progress=OUTLINED)
 
 
-def _climb(solve: Callable[[float], Point]) -> list[Point]:
-    points: list[Point] = []
-    for m in LADDER:
-        points.append(solve(m))
-        if is_past_the_end(points):
-            break
-    return points
-
-
-def _frozen_edge(K: int, L: float, points: Sequence[Point]) -> Point | None:
+def _frozen_edge(ensemble: Ensemble, points: Sequence[Point]) -> Point | None:
     """The point at m_f, if the frozen branch ends among these points."""
     for a, b in itertools.pairwise(points):
         if a.frozen > 0 and a.status != "unconverged" and b.frozen == 0:
-            return last_frozen(K, L, a.m, b.m)
+            return last_frozen(ensemble, a.m, b.m)
     return None
 
 
-def _last_zero(curve: Curve) -> Point | None:
+def _last_zero(ensemble: Ensemble, curve: Curve) -> Point | None:
     """The point at m_s, by regula falsi. None if Σ only jumps across zero."""
     for a, b in reversed(list(itertools.pairwise(p for p in curve.points if p.status == "ok" and p.m >= 0))):
         if a.sigma > 0 >= b.sigma:
@@ -66,7 +68,7 @@ def _last_zero(curve: Curve) -> Point | None:
                 # Σ is close to linear in m², as its slope is −m·ds/dm.
                 share = min(max(a.sigma / (a.sigma - b.sigma), 1e-3), 1 - 1e-3)
                 m = math.sqrt(a.m**2 + share * (b.m**2 - a.m**2))
-                point = quadrature_point(curve.K, curve.L, m, curve.branch)
+                point = quadrature_point(ensemble, m, curve.branch)
                 if point.status != "ok":
                     return None
                 if abs(point.sigma) < tolerance + point.sigma_error:
