@@ -1,5 +1,6 @@
 """What surrounds a picture's elements: the axes, the tools, and the names above the frame."""
 
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
@@ -11,6 +12,7 @@ from bicolor.pictures.words import plain
 
 EM = 12  # the type size, in pixels
 FONT = 'system-ui, "Segoe UI", Roboto, "Noto Sans", sans-serif'
+_OPAQUE = 0.999  # Bokeh does not keep a value that equals its default, so a page's own theme would replace 1
 
 # Only the browser knows a frame's size, and whether a finger or a mouse points at it.
 _FIT = """
@@ -54,13 +56,9 @@ class Dressing:
         self._finish = finish
         self.picture, self._palette, self._bare_frame = picture, PALETTES[theme], bare_frame
 
-    @staticmethod
-    def structure(picture: Picture) -> object:
-        """What a figure cannot follow."""
-        axes = [
-            (_titles(axis), axis.get("integer"), "ticks" in axis) for axis in (picture["x"], picture["y"])
-        ]
-        return axes, picture.get("bare"), picture.get("grid"), bool(picture.get("top"))
+    def suits(self, picture: Picture) -> bool:
+        """Whether the figures that were made for one picture can show another."""
+        return _structure(picture) == _structure(self.picture)
 
     def options(self) -> dict[str, Any]:
         """What HoloViews can say stays an option, which a user's ``.opts`` may override."""
@@ -84,9 +82,8 @@ class Dressing:
                 "apply_ranges": False,
                 "border": 0,
             }
-        title = plain(
-            "\n".join(filter(None, map(str, (picture.get(key, "") for key in ("title", "detail")))))
-        )
+        lines = [picture.get("title", ""), *textwrap.wrap(picture.get("detail", ""), 74)]
+        title = plain("\n".join(lines))
         for name, axis in (("x", picture["x"]), ("y", picture["y"])):
             options[f"invert_{name}axis"] = axis["range"][0] > axis["range"][1]
             if ticks := axis.get("ticks"):
@@ -95,7 +92,7 @@ class Dressing:
             "title": title.replace("{", "{{").replace("}", "}}"),
             "width": 600,
             "height": 420,
-            "padding": 0,
+            "padding": 0.03 if any(layer.get("marks") for layer in picture["layers"]) else 0,
             "bgcolor": self._palette["card"],
             "legend_position": "bottom",
             "legend_cols": 3,
@@ -127,6 +124,8 @@ class Dressing:
         for axis, own in ((figure.xaxis[0], self.picture["x"]), (figure.yaxis[0], self.picture["y"])):
             axis.update(
                 axis_line_color=grey,
+                axis_line_alpha=_OPAQUE,
+                axis_label_standoff=4,
                 axis_label_text_color=muted,
                 axis_label_text_font=FONT,
                 axis_label_text_font_style="normal",
@@ -135,6 +134,7 @@ class Dressing:
                 major_label_standoff=3,
                 major_label_policy=models.NoOverlap(min_distance=1),
                 major_tick_line_color=grey,
+                major_tick_line_alpha=_OPAQUE,
                 major_tick_in=0,
                 major_tick_out=4,
                 minor_tick_line_color=None,
@@ -143,14 +143,17 @@ class Dressing:
                 axis.ticker.min_interval, axis.formatter.use_scientific = 1, False
             if own.get("ticks") == []:
                 axis.ticker = []
+        # HoloViews merges equal hover tools, and then forgets the elements of all but the first.
+        if tipped := [each for each in figure.renderers if "tip" in each.data_source.data]:
+            figure.hover[0].renderers = tipped
         for each in figure.grid:
             if each.grid_line_color is not None:
-                each.grid_line_color = grid
+                each.update(grid_line_color=grid, grid_line_alpha=_OPAQUE)
         if figure.title:
-            figure.title.update(text_font=FONT, text_color=ink)
+            figure.title.update(text_font=FONT, text_color=ink, text_font_style="normal")
         for legend in figure.legend:
             legend.update(
-                label_text_font=FONT, label_text_color=muted, location="center", margin=0, padding=4
+                label_text_font=FONT, label_text_color=muted, location="center", margin=3, padding=4
             )
             legend.update(border_line_color=None, background_fill_color=None, spacing=6)
 
@@ -175,9 +178,8 @@ class Dressing:
         )
         for glyph in glyphs:
             figure.add_glyph(names, glyph, level="annotation")
-        figure.min_border_top = 2 * EM
-        if not self._bare_frame and figure.title:
-            figure.title.standoff = 2.2 * EM
+        if figure.title:
+            figure.title.standoff = 2.8 * EM
         spread = models.CustomJS(args={"plot": figure, "names": names, "em": EM}, code=_SPREAD)
         names.js_on_change("data", spread)
         for model in (figure.x_range, figure.y_range):
@@ -188,11 +190,11 @@ class Dressing:
 
     def _fit(self, figure: Any) -> None:
         figure.update(background_fill_color=None, title_location=None, title=models.Title())
+        for renderer in figure.renderers:  # every update would restyle these too
+            renderer.update(selection_glyph=None, nonselection_glyph=None, hover_glyph=None, muted_glyph=None)
         axes = list(
             zip((figure.xaxis[0], figure.yaxis[0]), (self.picture["x"], self.picture["y"]), strict=True)
         )
-        if not self.picture.get("bare"):
-            figure.update(min_border_right=EM + 4, min_border_top=figure.min_border_top or EM - 4)
         for (axis, own), grid in zip(axes, figure.grid, strict=True):
             if "ticks" in own:
                 axis.ticker = grid.ticker = models.FixedTicker()
@@ -207,6 +209,8 @@ class Dressing:
     def _follow(self, figure: Any) -> None:
         """A zoom outlasts an update, and undoing it shows the newest picture whole."""
         figure.title.text = plain(self.picture.get("title", ""))
+        if not self.picture.get("bare"):  # HoloViews has just made the four borders equal
+            figure.update(min_border_right=EM + 4, min_border_top=2 * EM if self.picture.get("top") else 8)
         spans = figure.x_range, figure.y_range
         zoomed = any(
             s.reset_end is not None and (s.start, s.end) != (s.reset_start, s.reset_end) for s in spans
@@ -218,6 +222,11 @@ class Dressing:
             if "ticks" in own:
                 axis.ticker.ticks = [value for value, _ in own["ticks"]]
                 axis.major_label_overrides = dict(own["ticks"])
+
+
+def _structure(picture: Picture) -> object:
+    axes = [(_titles(axis), axis.get("integer"), "ticks" in axis) for axis in (picture["x"], picture["y"])]
+    return axes, picture.get("bare"), picture.get("grid"), bool(picture.get("top"))
 
 
 def _titles(axis: Axis) -> tuple[str, str]:

@@ -28,15 +28,13 @@ def solution_layers(runs: Mapping[int, Outcome], featured: int, curves: Sequence
             continue
         bound = "" if profile.reached_maximum else "≥"
         small = trial.graph is None and trial.N < _FEWEST_VARIABLES
-        tip = f"{title_of(trial.algorithm)}, N = {whole(trial.N)}, seed {trial.seed}"
+        tip = f"{title_of(trial.name)}, N = {whole(trial.N)}, seed {trial.seed}"
         tip += f"\ns* {bound or '='} {fixed(s)}"
         if small:
             tip += "\nThe curve holds for large N, and this hypergraph is too small to follow it."
         y = next((sigma for curve in curves if (sigma := curve.sigma_at(s)) is not None), 0)
         mark = {"x": s, "y": y, "seed": trial.seed, "N": trial.N, "bound": bound, "tip": tip, "run": number}
-        groups.setdefault((trial.algorithm, small), []).append(
-            mark | {"size": 1.5 if number == featured else 1}
-        )
+        groups.setdefault((trial.name, small), []).append(mark | {"size": 1.5 if number == featured else 1})
     layers: list[Layer] = []
     for (algorithm, small), marks in groups.items():
         title, look = title_of(algorithm), look_of(algorithm)

@@ -27,7 +27,7 @@ def _verdict(outcome: Outcome, past_the_end: bool) -> str:
     if not attempt.failure:
         return ""
     reason = f"{capitalised(attempt.failure).removesuffix('.')}."
-    if getattr(attempt, "impossible", False) or trial.algorithm in _GIVEN:
+    if attempt.impossible or trial.name in _GIVEN:
         return reason
     if past_the_end:
         return f"{reason} Past L_s a large hypergraph has no solution."
@@ -40,26 +40,27 @@ def _verdict(outcome: Outcome, past_the_end: bool) -> str:
 def search_picture(outcome: Outcome, past_the_end: bool = False) -> Picture:
     """The violated constraints against time. ``past_the_end`` says that L lies beyond L_s."""
     trial, attempt, verdict = outcome.trial, outcome.attempt, _verdict(outcome, past_the_end)
-    detail = f"{title_of(trial.algorithm)}, N = {whole(trial.N)}"
+    detail = f"{title_of(trial.name)}, N = {whole(trial.N)}"
     if outcome.beta_step:
         detail += f", Δβ = {short(outcome.beta_step)}"
-    if trial.algorithm in _GIVEN:
-        return {"title": "Search", "detail": detail, "message": verdict or _GIVEN[trial.algorithm]}
+    if trial.name in _GIVEN:
+        return {"title": "Search", "detail": detail, "message": verdict or _GIVEN[trial.name]}
     if attempt.solved:
         detail += f": solved in {short(attempt.seconds)} seconds"
     elif attempt.failure:
-        detail += ": proved impossible" if getattr(attempt, "impossible", False) else ": failed"
+        detail += ": proved impossible" if attempt.impossible else ": failed"
     else:
         detail += f": {attempt.stage}"
     if len(outcome.trace) < 2:
         progress = "The first random colouring was a solution." if attempt.solved else "Searching…"
         return {"title": "Search", "detail": detail, "message": verdict or progress}
     (line,) = line_through((sweeps, _height(count)) for sweeps, count in outcome.trace)
+    unit = "sweeps" if isinstance(trial.algorithm, str) else "colourings given"  # by a user's algorithm
     return {
         "title": "Search",
         "detail": detail,
         "footnote": verdict,
-        "x": {"range": padded([0, 10, line[-1]["x"]], 0.02), "label": "sweeps", "integer": True},
+        "x": {"range": padded([0, 10, line[-1]["x"]], 0.02), "label": unit, "integer": True},
         "y": {
             "range": padded([0, 1, *(point["y"] for point in line)]),
             "label": "violated constraints",

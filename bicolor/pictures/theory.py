@@ -42,7 +42,7 @@ def thresholds_picture(thresholds: Thresholds) -> Picture:
         "x": {"range": padded([L for L, _ in roots], 0.08, 0.08), "label": "degree L", "column": "L"},
         "y": {
             "range": (-0.6, len(roots) - 0.4),
-            "ticks": [(row, name) for row, (_, name) in enumerate(roots)],
+            "ticks": [(row, f"{name} = {fixed(L, 2)}") for row, (L, name) in enumerate(roots)],
         },
         "layers": [{"name": "thresholds", "marks": marks, "fill": "curve", "size": 0.8}],
     }

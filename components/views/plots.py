@@ -11,13 +11,15 @@ from bokeh.models import TapTool
 from bicolor.api.overlays import Drawing
 from bicolor.pictures.picture import Picture
 
+_OF_THE_CARD = ("detail", "file", "footnote", "records", "facts")
+
 
 class Plot:
     """``pane`` holds a Bokeh figure called ``name``. A tap on a run's mark calls ``choose``."""
 
     def __init__(self, name: str, choose: Callable[[int], None]) -> None:
         self._name, self._choose = name, choose
-        self._shown: tuple[Picture, str] | None = None
+        self._shown: object = None
         self._drawing: Drawing | None = None
         self._pipe: Any = None
         self.pane = pn.pane.HoloViews(
@@ -26,9 +28,10 @@ class Plot:
 
     def show(self, picture: Picture, theme: str) -> None:
         """Only the data are sent, unless the picture needs other elements or axes."""
-        if self._shown == (picture, theme):
+        drawn = {key: part for key, part in picture.items() if key not in _OF_THE_CARD}, theme
+        if drawn == self._shown:
             return
-        self._shown = picture, theme
+        self._shown = drawn
         if self._drawing and self._drawing.refill(picture, theme):
             self._pipe.send(self._drawing.overlay)
             return
@@ -42,7 +45,6 @@ class Plot:
         if marks:
             figure.add_tools(TapTool(renderers=marks, mode="replace"))
         for renderer in marks:
-            renderer.update(selection_glyph=None, nonselection_glyph=None)
             self._listen(renderer.data_source)
 
     def _listen(self, source: Any) -> None:
