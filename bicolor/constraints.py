@@ -89,6 +89,13 @@ def essential(graph: Hypergraph) -> Hypergraph:
     return (reduced(graph) or (graph,))[0]
 
 
+def annealed_entropy(graph: Hypergraph, smallest: int = 2) -> float:
+    """ln(solutions)/N, if each constraint of at least that size cut their number independently."""
+    counts = np.bincount(graph.sizes)[smallest:]
+    sizes = smallest + np.arange(len(counts))
+    return float(np.log(2) + counts @ np.log1p(-(0.5 ** (sizes - 1))) / graph.N)
+
+
 def _sharing_vertices(graph: Hypergraph) -> Array:
     """The hyperedges that have the vertices of another, and by rare chance some more."""
     keys = np.random.default_rng(0).integers(2**64, size=graph.N, dtype=np.uint64)

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from bicolor.constraints import annealed_entropy
 from bicolor.hypergraph import Hypergraph
 
 from . import surveys
@@ -17,33 +18,23 @@ from .flips import random_colouring
 from .metropolis import finish
 from .proofs import Prover
 from .protocol import Algorithm, Search
-from .reinforcement import tuned_search
+from .reinforcement import ROOMY, ramped, surge
 
 # BP assumes few short loops. Small or structured hypergraphs have many, and yield to local search instead.
 _LOCAL_WORK = 2_000_000
-# Above this entropy per variable a steep ramp succeeds, in a tenth to a third of the sweeps.
-# It is 0.092 at (4,18), and 0.059 at (4,19), where such a ramp fails.
-_ROOMY = 0.08
 # A complete search decides a random hypergraph only up to some hundreds of variables. But above this
 # entropy a random one is easy, so one that resists has a structure, which that search may exploit.
 # Pairs are left out of the entropy, since propagation settles them.
 _FEW_VARIABLES, _EASY = 300, 0.15
 
 
-def _entropy(graph: Hypergraph, smallest: int = 2) -> float:
-    """ln(solutions)/N, if each constraint of at least that size cut their number independently."""
-    counts = np.bincount(graph.sizes)[smallest:]
-    sizes = smallest + np.arange(len(counts))
-    return float(np.log(2) + counts @ np.log1p(-(0.5 ** (sizes - 1))) / graph.N)
-
-
 def _attempts(graph: Hypergraph, rng: np.random.Generator, threads: int) -> Iterator[Search]:
     links = len(graph.members)
-    if _entropy(graph) > _ROOMY:
-        yield tuned_search(graph, rng, strength=0.25, ramp=0.01, threads=threads)
+    if annealed_entropy(graph) > ROOMY:
+        yield surge(graph, rng, threads)
     for attempt in itertools.count():
         effort = 2 ** min(attempt, 10)
-        yield tuned_search(graph, rng, strength=0.05, ramp=max(6e-4 / effort, 4e-5), threads=threads)
+        yield ramped(graph, rng, strength=0.05, ramp=max(6e-4 / effort, 4e-5), threads=threads)
         if attempt >= 1:
             yield finish(graph, rng, random_colouring(graph, rng), max(5, _LOCAL_WORK * effort / links))
         if attempt >= 3:
@@ -55,7 +46,7 @@ def _attempts(graph: Hypergraph, rng: np.random.Generator, threads: int) -> Iter
 
 
 def search(graph: Hypergraph, rng: np.random.Generator, threads: int = 1) -> Search:
-    with Prover(graph, promising=graph.N <= _FEW_VARIABLES or _entropy(graph, 3) > _EASY) as prover:
+    with Prover(graph, promising=graph.N <= _FEW_VARIABLES or annealed_entropy(graph, 3) > _EASY) as prover:
         for attempt in _attempts(graph, rng, threads):
             with contextlib.closing(attempt):
                 for report in attempt:

@@ -7,6 +7,7 @@ import numpy as np
 from bicolor.bp.beliefs import Beliefs
 from bicolor.bp.blocks import count_violated
 from bicolor.bp.threaded import beliefs_for
+from bicolor.constraints import annealed_entropy
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 from bicolor.numerics.jit import Array, bare
@@ -16,6 +17,12 @@ from .metropolis import finish
 from .protocol import Algorithm, Report, Search, sweeps_per_step
 
 FLOOR = 1e-20  # at 1e-6 a quarter of the paper's runs stall at one violation, and at 1e-3 all of them
+# Above this entropy per variable a surge succeeds, in some tens of sweeps.
+# It is 0.092 at (4,18), and 0.059 at (4,19), where a surge fails.
+ROOMY = 0.08
+_SURGE_SWEEPS = 100
+_STRENGTH = Parameter("strength", 0.05, 0, 5, "Size of the external fields at the start")
+_RAMP = Parameter("ramp", 2e-4, 1e-7, 0.1, "Their growth in each sweep")
 
 
 def reinforce(
@@ -87,25 +94,52 @@ def paper_search(
 def tuned_search(
     graph: Hypergraph, rng: np.random.Generator, strength: float, ramp: float, threads: int = 1
 ) -> Search:
-    """h = (strength + ramp·t)·g / rms(g), with g = tanh(H/4).
+    """A slow ramp. Where solutions abound its fields are too weak to choose, so a surge comes first.
+
+    Whoever sets the ramp wants to see what that ramp does, and gets no surge ahead of it.
+    """
+    usual = (strength, ramp) == (_STRENGTH.default, _RAMP.default)
+    if usual and annealed_entropy(graph) > ROOMY and not (yield from surge(graph, rng, threads)):
+        return ""
+    return (yield from ramped(graph, rng, strength, ramp, threads))
+
+
+def ramped(graph: Hypergraph, rng: np.random.Generator, strength: float, ramp: float, threads: int) -> Search:
+    """h = (strength + ramp·t)·g / rms(g), with g = tanh(H/4). Once that has risen by 0.5, a surge follows.
 
     The normalisation gives the fields a chosen size even while H is tiny, and the saturation keeps
     strongly biased variables from freezing their neighbours.
     """
+    return _normalised(graph, rng, strength, ramp, int(0.5 / ramp), threads)
+
+
+def surge(graph: Hypergraph, rng: np.random.Generator, threads: int) -> Search:
+    """The fields grow by 4 % a sweep, and each remembers itself: g = tanh((H + h/2)/4).
+
+    Weak constraints give an H far below h. With no memory, all fields then swing together between colours.
+    """
+    return _normalised(graph, rng, 0.25, 0.0, 0, threads)
+
+
+def _normalised(
+    graph: Hypergraph, rng: np.random.Generator, strength: float, ramp: float, slow: int, threads: int
+) -> Search:
     beliefs = beliefs_for(graph, FLOOR, threads)
     beliefs.randomise(rng, 0.01)
 
     def update(t: int) -> None:
-        _follow(beliefs.totals, strength + ramp * t, beliefs.external)
+        size = (strength + ramp * min(t, slow)) * 1.04 ** max(t - slow, 0)
+        _follow(beliefs.totals, F(0.5 * (t > slow)), size, beliefs.external)
 
-    stride = 16 if ramp < 0.005 else 4  # a steep ramp is over in some tens of sweeps
-    return reinforce(graph, rng, beliefs, update, int(0.5 / ramp) + 50, 0.3, repair=True, stride=stride)
+    stride = 16 if slow > 100 else 4  # a steep rise is over in some tens of sweeps
+    return reinforce(graph, rng, beliefs, update, slow + _SURGE_SWEEPS, 0.3, repair=True, stride=stride)
 
 
 @bare
-def _follow(totals: Array, size: float, external: Array) -> None:
+def _follow(totals: Array, memory: F, size: float, external: Array) -> None:
     for vertex in range(len(totals)):
-        external[vertex] = F(1) - F(2) / (F(1) + exp32(totals[vertex] * F(0.5)))
+        field = totals[vertex] + memory * external[vertex]
+        external[vertex] = F(1) - F(2) / (F(1) + exp32(field * F(0.5)))
     square = 1e-30
     for value in external:
         square += value * value
@@ -128,9 +162,6 @@ BPR_TUNED = Algorithm(
     "bpr-tuned",
     "BP reinforcement (tuned)",
     tuned_search,
-    (
-        Parameter("strength", 0.05, 0, 5, "Size of the external fields at the start"),
-        Parameter("ramp", 2e-4, 1e-7, 0.1, "Their growth in each sweep"),
-    ),
+    (_STRENGTH, _RAMP),
     threaded=True,
 )

@@ -126,6 +126,19 @@ def test_auto_takes_few_sweeps_where_solutions_abound():
     assert solve(regular_hypergraph(4, 18, 10_000), "auto").sweeps < 50
 
 
+@pytest.mark.parametrize(
+    ("K", "L"), [(3, 3), (4, 4), (4, 16), (5, 6), (6, 12), (6, 60), (6, 105), (7, 14), (8, 100), (10, 200)]
+)
+def test_tuned_reinforcement_solves_easy_instances_at_once(K, L):
+    found = solve(regular_hypergraph(K, L, 1680), "bpr-tuned")
+    assert found.solved and found.sweeps < 100
+
+
+def test_a_chosen_ramp_runs_its_course_before_the_surge():
+    found = solve(regular_hypergraph(6, 12, 1680), "bpr-tuned", ramp=1e-3)
+    assert found.solved and 500 < found.sweeps < 600
+
+
 @pytest.mark.parametrize("threads", [2, 4])
 def test_threads_solve_and_repeat_themselves(threads):
     graph = regular_hypergraph(6, 115, 4002)

@@ -1,13 +1,12 @@
 """Σ(s) of one hypergraph: sweeps over all its links, shared out among the cores."""
 
-import math
 from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 
-from bicolor.constraints import essential
+from bicolor.constraints import annealed_entropy, essential
 from bicolor.hypergraph import Hypergraph, incidence
 from bicolor.inputs import InputError
 from bicolor.landscape.history import History, with_bias
@@ -63,8 +62,7 @@ class Populations:
             free_entropy, s, frozen, overlap = yield from self._sweep(m, rng)
             history.add(free_entropy, s, frozen, overlap)
             if overlap < 0.002:
-                s = math.log(2) + float(np.log1p(-(2.0 ** (1.0 - self.graph.sizes))).sum()) / self.graph.N
-                yield Point(m, s, 0.0, 0.0, 0.0, 0.0, "trivial")
+                yield Point(m, annealed_entropy(self.graph), 0.0, 0.0, 0.0, 0.0, "trivial")
                 return
             if len(history) >= 14:
                 point = with_bias(history.estimate(negligible=1e-4), 0.15 / self.size)
