@@ -13,6 +13,7 @@ from bicolor.pictures.words import plain
 EM = 12  # the type size, in pixels
 FONT = 'system-ui, "Segoe UI", Roboto, "Noto Sans", sans-serif'
 _OPAQUE = 0.999  # Bokeh does not keep a value that equals its default, so a page's own theme would replace 1
+_DRESSED = "bicolor"  # a tag: of several pictures in one figure, the first styles it
 
 # Only the browser knows a frame's size, and whether a finger or a mouse points at it.
 _FIT = """
@@ -100,16 +101,20 @@ class Dressing:
 
     def __call__(self, plot: Any, _: Any) -> None:
         figure, handles = plot.state, plot.handles
-        if plot.overlaid:  # an overlay lends its hooks to each element, and runs them itself after the last
+        if (
+            self._bare_frame and plot.overlaid
+        ):  # an overlay lends its hooks to each element, and runs them last
             return
-        if "names" not in handles:
+        if _DRESSED not in figure.tags:
+            figure.tags = [*figure.tags, _DRESSED]
             self._style(figure)
             handles["names"] = self._add_names(figure) if self.picture.get("top") else None
             if self._bare_frame:
                 self._fit(figure)
             if self._finish:
                 self._finish(figure)
-        if names := handles["names"]:
+        self._join(figure)
+        if names := handles.get("names"):
             _show_names(names, self.picture)
         if self._bare_frame:
             self._follow(figure)
@@ -143,18 +148,20 @@ class Dressing:
                 axis.ticker.min_interval, axis.formatter.use_scientific = 1, False
             if own.get("ticks") == []:
                 axis.ticker = []
-        # HoloViews merges equal hover tools, and then forgets the elements of all but the first.
-        if tipped := [each for each in figure.renderers if "tip" in each.data_source.data]:
-            figure.hover[0].renderers = tipped
         for each in figure.grid:
             if each.grid_line_color is not None:
                 each.update(grid_line_color=grid, grid_line_alpha=_OPAQUE)
         if figure.title:
             figure.title.update(text_font=FONT, text_color=ink, text_font_style="normal")
-        for legend in figure.legend:
-            legend.update(
-                label_text_font=FONT, label_text_color=muted, location="center", margin=3, padding=4
-            )
+
+    def _join(self, figure: Any) -> None:
+        """These grow with each element. HoloViews merges equal hover tools, but not their elements."""
+        tipped = [each for each in figure.renderers if "tip" in each.data_source.data]
+        for tool in figure.tools:
+            if isinstance(tool, models.HoverTool) and "tip}" in str(tool.tooltips):
+                tool.renderers = tipped
+        for legend in () if self._bare_frame else figure.legend:
+            legend.update(label_text_font=FONT, label_text_color=self._palette["muted"], margin=3, padding=4)
             legend.update(border_line_color=None, background_fill_color=None, spacing=6)
 
     def _add_names(self, figure: Any) -> Any:

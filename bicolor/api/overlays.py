@@ -153,7 +153,14 @@ class Drawing:
         self._parts = [part for part, _ in parts]
         elements = [each for part, rows in parts for each in self._elements(part, rows, picture)]
         self.overlay = hv.Overlay(elements or [hv.Scatter([], *dimensions)])
-        self.overlay.opts(hooks=[self._dressing], backend="bokeh", **self._dressing.options())
+        frame = self._dressing.options() | {"hooks": [self._dressing], "backend": "bokeh"}
+        self.overlay.opts(**frame)
+        # `*` keeps the options of elements, and of no overlay. The title may not hold of what it makes.
+        for element in () if bare_frame else self.overlay:
+            lacks = (
+                ("title",) if isinstance(element, hv.Scatter) else ("title", "legend_position", "legend_cols")
+            )
+            element.opts(**{name: option for name, option in frame.items() if name not in lacks})
 
     def refill(self, picture: Picture, theme: str) -> bool:
         """Put another picture into a bare frame's elements, if they suit it.
@@ -224,7 +231,7 @@ class Drawing:
 def load_bokeh() -> None:
     """Let a notebook show HoloViews objects. A lab may have loaded the backend, which is not enough."""
     if "bokeh" not in (loaded := hv.Store.loaded_backends()) or len(loaded) == 1:
-        hv.extension("bokeh", logo=False)
+        hv.extension("bokeh", logo=False, inline=True)  # so that it needs no network
 
 
 def overlay(picture: Picture, theme: str = "light", bare_frame: bool = False) -> Any:

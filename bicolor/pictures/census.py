@@ -94,7 +94,12 @@ def cluster_picture(census: Census) -> Picture:
         "layers": [
             {"name": "clusters", "boxes": own, "colour": "#555555", "width": 0.8},
             {"name": "others", "boxes": others, "fill": "#c8c8c8", "colour": "#555555", "width": 0.8},
-            {"name": "chosen", "boxes": [boxes[census.chosen - 1]], "colour": "red", "width": 3.5},
+            {
+                "name": "chosen",
+                "boxes": boxes[census.chosen - 1 : census.chosen],
+                "colour": "red",
+                "width": 3.5,
+            },
         ],
         "labels": labels,
     }

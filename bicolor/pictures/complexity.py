@@ -2,8 +2,9 @@
 
 import collections
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
+from typing import NamedTuple
 
 from bicolor.experiment import Outcome
 from bicolor.landscape.curve import Curve
@@ -19,22 +20,44 @@ _SAMPLED = ("population", "single-graph")
 _COLUMNS = ("m", "s", "s_error", "sigma", "sigma_error", "frozen")
 
 
+class Landing(NamedTuple):
+    """Where a search ended: in a cluster of entropy s*, or at least that."""
+
+    algorithm: str
+    N: int
+    seed: int
+    s: float
+    at_least: bool
+    drawn: bool = True  # from an ensemble, whose curve holds for large N
+    run: int | None = None
+
+
+def _landings(runs: Mapping[int, Outcome]) -> Iterator[Landing]:
+    for number, outcome in runs.items():
+        trial, s = outcome.trial, outcome.s_star
+        profile = outcome.analysis.profile if outcome.analysis else None
+        if s is not None and profile is not None:
+            yield Landing(
+                trial.name, trial.N, trial.seed, s, not profile.reached_maximum, trial.graph is None, number
+            )
+
+
 def solution_layers(runs: Mapping[int, Outcome], featured: int, curves: Sequence[Curve] = ()) -> list[Layer]:
     """A layer for each algorithm, with a mark at each s*: on the first curve that covers it, or else at 0."""
+    return _landing_layers(_landings(runs), featured, curves)
+
+
+def _landing_layers(landings: Iterable[Landing], featured: int, curves: Sequence[Curve]) -> list[Layer]:
     groups: dict[tuple[str, bool], list[Item]] = {}
-    for number, outcome in runs.items():
-        trial, s, profile = outcome.trial, outcome.s_star, outcome.analysis and outcome.analysis.profile
-        if s is None or profile is None:
-            continue
-        bound = "" if profile.reached_maximum else "≥"
-        small = trial.graph is None and trial.N < _FEWEST_VARIABLES
-        tip = f"{title_of(trial.name)}, N = {whole(trial.N)}, seed {trial.seed}"
-        tip += f"\ns* {bound or '='} {fixed(s)}"
+    for algorithm, N, seed, s, at_least, drawn, run in landings:
+        bound, small = "≥" if at_least else "", drawn and N < _FEWEST_VARIABLES
+        tip = f"{title_of(algorithm)}, N = {whole(N)}, seed {seed}\ns* {bound or '='} {fixed(s)}"
         if small:
             tip += "\nThe curve holds for large N, and this hypergraph is too small to follow it."
         y = next((sigma for curve in curves if (sigma := curve.sigma_at(s)) is not None), 0)
-        mark = {"x": s, "y": y, "seed": trial.seed, "N": trial.N, "bound": bound, "tip": tip, "run": number}
-        groups.setdefault((trial.name, small), []).append(mark | {"size": 1.5 if number == featured else 1})
+        mark = {"x": s, "y": y, "seed": seed, "N": N, "bound": bound, "tip": tip}
+        mark |= {"size": 1.5 if run == featured else 1} | ({} if run is None else {"run": run})
+        groups.setdefault((algorithm, small), []).append(mark)
     layers: list[Layer] = []
     for (algorithm, small), marks in groups.items():
         title, look = title_of(algorithm), look_of(algorithm)
@@ -65,8 +88,8 @@ def _marks(points: Iterable[Point]) -> list[Item]:
     ]
 
 
-def _lines(curve: Curve | None) -> list[list[Item]]:
-    return [[{"x": p.s, "y": p.sigma} for p in branch] for branch in curve.branches()] if curve else []
+def _lines(curve: Curve | None, coarse: bool = False) -> list[list[Item]]:
+    return [[{"x": p.s, "y": p.sigma} for p in run] for run in curve.branches(coarse)] if curve else []
 
 
 def _error_bars(points: Iterable[Point]) -> list[list[Item]]:
@@ -101,10 +124,12 @@ def curve_picture(
     featured: int = 0,
     *,
     unconverged: bool = True,
+    landings: Iterable[Landing] = (),
 ) -> Picture:
-    """``beside`` is the ensemble's curve, as a line under a hypergraph's own.
+    """``beside`` is the ensemble's curve, as a line under a hypergraph's own. ``landings`` add to the runs.
 
-    Sampled points that have not settled are crosses, if ``unconverged``. The detail counts what is not drawn.
+    With ``unconverged``, sampled points that have not settled are crosses, and first guesses a dashed line.
+    The detail counts what is not drawn.
     """
     points, source = curve.points if curve else (), curve or beside
     if source is None or not (points or beside):
@@ -122,7 +147,10 @@ def curve_picture(
     if sampled:
         dot = {"marker": "square", "colour": "orange", "size": 0.62}
     whose = "your hypergraph, " if beside else ""
+    guessed = [p for p in points if unconverged and not sampled and source.progress < 1 and p.is_coarse]
+    coarse = _lines(curve, coarse=True) if guessed else []
     layers: list[Layer] = [
+        {"name": "coarse", "legend": "coarse", "lines": coarse, "colour": "curve", "dash": "dashed"},
         {"name": "ensemble", "legend": "regular ensemble", "lines": _lines(beside), "colour": "curve"},
         {"name": "curve", "lines": [] if beside else _lines(curve), "colour": "curve", "width": 2.2},
         {"lines": _error_bars(good + settling) if sampled else [], "colour": "orange", "width": 1.3},
@@ -158,10 +186,11 @@ def curve_picture(
             "size": 1.2,
         },
     ]
-    for layer in solution_layers(runs, featured, [each for each in (curve, beside) if each]):
+    curves = [each for each in (curve, beside) if each]
+    for layer in _landing_layers([*_landings(runs), *landings], featured, curves):
         layers.append(layer if curve and curve.K else {**layer, "name": "solutions"})
     places = [mark for layer in layers for mark in layer.get("marks", ())]
-    places += [point for line in _lines(beside) for point in line]
+    places += [point for line in _lines(beside) + coarse for point in line]
     heights = [0, *(place["y"] for place in places)]
     x = padded([0, *(place["x"] for place in places)], 0, 0.12)
     y = (-0.02, 0.1) if max(heights) - min(heights) < 1e-6 else padded(heights, 0.1, 0.2)
@@ -169,7 +198,7 @@ def curve_picture(
     hidden = collections.Counter(
         p.status
         for p in points
-        if p.status != "ok" and p not in settling and not (giant and p.status == "trivial")
+        if p.status != "ok" and p not in settling + guessed and not (giant and p.status == "trivial")
     )
     notes = [
         source.method != "quadrature" and source.K and source.method,
