@@ -1,9 +1,5 @@
 """The dashboard: ``panel serve app.py``."""
 
-from bicolor.components.serving.warming import warm_up
+import bicolor
 
-warm_up()  # other processes compile while this one imports
-
-from bicolor.components.shell.page import create_page  # noqa: E402
-
-create_page().servable()
+bicolor.Lab(page=True).servable()

@@ -1,1 +1,1 @@
-"""The dashboard. It holds no formula, and is no part of the public interface."""
+"""The lab. It holds no formula, and only `Lab` is public."""

@@ -8,13 +8,14 @@ from collections import deque
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
+from typing import Any
 
 import click
 
 from bicolor.formats.files import check_writable, write_atomically
 from bicolor.inputs import EDGE_SIZE, InputError, Parameter
 
-from .options import declared
+from .options import Algorithms, declared
 from .output import follow, note
 
 PORT = Parameter("port", 5006, 1, 65535, "Port to listen on")
@@ -38,6 +39,9 @@ _FILE = click.Path(exists=True, dir_okay=False)
     show_envvar=True,
     help="Ask every visitor for this password, or name a JSON file of users and their passwords.",
 )
+@click.option(
+    "--algorithms", type=Algorithms(many=True), help="Your own algorithms to offer too, each as FILE.py:NAME."
+)
 def serve(
     port: int,
     address: str,
@@ -48,6 +52,7 @@ def serve(
     ssl_keyfile: str | None,
     show: bool,
     password: str | None,
+    algorithms: tuple[Any, ...] | None,
 ) -> None:
     """Start the dashboard."""
     from bicolor.numerics.cores import CORES
@@ -61,13 +66,19 @@ def serve(
     hosts = tuple(host for origin in origins for host in _hosts(origin))
     _check_password(password)
     _check_certificate(ssl_certfile, ssl_keyfile)
-    from bicolor.components.serving.warming import warm_up
+    from bicolor.components.machine.warming import warm_up
 
     warm_up()
-    from bicolor.components.serving.server import Listening, run_server
+    from bicolor.components.server import Listening, run_server
 
     prefix = f"/{prefix.strip('/')}".rstrip("/")
-    run_server(Listening(address, port, hosts, prefix, ssl_certfile, ssl_keyfile), count, show, password)
+    run_server(
+        Listening(address, port, hosts, prefix, ssl_certfile, ssl_keyfile),
+        count,
+        show,
+        password,
+        algorithms or (),
+    )
 
 
 def _hosts(origin: str) -> list[str]:
@@ -119,8 +130,8 @@ def page(output: str, sizes: tuple[str, ...]) -> None:
     """Write a lesson: one HTML file in which K, L and m are live, with no server."""
     chosen = sorted({EDGE_SIZE.check(K) for K in sizes})
     check_writable(output)
+    from bicolor.components.files.offline import members, stream_lesson
     from bicolor.components.state import family
-    from bicolor.components.teaching.offline import members, stream_lesson
     from bicolor.numerics.cores import CORES
 
     chosen = chosen or list(family.ALL_K)

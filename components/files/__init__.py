@@ -1,1 +1,1 @@
-"""Uploads and downloads."""
+"""What leaves a lab: its downloads, and the offline lesson."""

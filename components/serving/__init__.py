@@ -1,1 +1,1 @@
-"""The server: its processes, its login and its quotas."""
+"""A lab as a whole page: its HTML, its login, and its seat on the server."""

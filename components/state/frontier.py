@@ -1,19 +1,17 @@
 """One page's search for where algorithms stop. The science plans each run from those that have finished."""
 
-from dataclasses import asdict
 from typing import Any
 
 from bicolor.experiment import Trial
 from bicolor.inputs import InputError
-from bicolor.success.estimate import estimates
 from bicolor.success.plan import next_trials
 from bicolor.success.question import Question, ask
 from bicolor.success.search import Result, result_of, stream_run
 
-from ..serving.quotas import MOST_LINKS
+from ..machine.quotas import MOST_LINKS
+from ..machine.scheduler import Request, RunState
+from ..settings import Settings
 from .plan import on_instance
-from .scheduler import Request, RunState
-from .settings import Settings
 
 _MOST_RESULTS = 5000
 
@@ -49,19 +47,11 @@ class FrontierRuns:
             if not state.error:
                 self.results = (*self.results[-_MOST_RESULTS:], result_of(state.snapshot))
 
-    def record(self) -> dict[str, Any]:
-        found = estimates(self.question, self.results) if self.question else ()
-        rows = [asdict(each) | {"runs": each.runs, "solved": each.solved} for each in found]
-        return {
-            "value": self.question and {"question": self.question, "algorithms": rows},
-            "error": self.error,
-        }
-
     def _ask(self, settings: Settings) -> None:
         asked = (
             settings.K,
             settings.frontier_N,
-            settings.contenders,
+            tuple(map(settings.algorithm_called, settings.contenders)),
             settings.frontier_runs,
             settings.budget,
         )

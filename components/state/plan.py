@@ -1,5 +1,6 @@
 """Which computations the settings call for. A run lasts exactly as long as it is in the plan."""
 
+import functools
 import json
 import math
 from collections.abc import Callable, Iterator
@@ -8,45 +9,33 @@ from typing import Any
 
 from bicolor.clusters.growth import stream_census, stream_growth
 from bicolor.clusters.profile import stream_entropy_at
-from bicolor.experiment import PLANTED, Outcome, Trial, stream_trial
+from bicolor.custom.base import Custom
+from bicolor.ensemble import Ensemble, ensemble_of
+from bicolor.experiment import PLANTED, Drawn, Outcome, Trial, stream_trial
 from bicolor.inputs import InputError
-from bicolor.landscape.curve import LADDER, Curve
+from bicolor.landscape.curve import LADDER
 from bicolor.landscape.field_law import field_law
-from bicolor.landscape.methods import stream_curve, stream_graph_curve
+from bicolor.landscape.methods import Method, stream_complexity, stream_graph_curve
 from bicolor.small.scene import stream_scene
 
-from ..serving.quotas import MEMORY_BUDGET, PAGE_SHARE
-from ..teaching.tables import stream_tables
+from ..machine.quotas import MEMORY_BUDGET, PAGE_SHARE
+from ..machine.scheduler import Request
+from ..machine.warming import is_warm
+from ..settings import Settings
 from . import diagrams, family
 from .own import OwnData
-from .scheduler import Request
-from .settings import Settings
+from .tables import stream_tables
 
-_SINGLE_GRAPH_LINKS, _BYTES_PER_LAW = 40_000, 400_000
+_SINGLE_GRAPH_LINKS, _BYTES_PER_LAW, _PROCESS_BYTES = 40_000, 400_000, 150_000_000
 _BYTES_PER_LINK, _BYTES_PER_FIELD, _ENUMERATION_BYTES = 48, 400, 40_000_000
 
 
 def view_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
     """What the open view shows, searches apart."""
     requests = _own_requests(settings, own)
-    if settings.view == "data":
-        return requests
     if settings.view in ("small", "exact"):
         return requests | _small_requests(settings)
-    return requests | (_landscape_requests if settings.is_regular else _irregular_requests)(settings)
-
-
-def _irregular_requests(settings: Settings) -> dict[str, Request]:
-    requests = {"phases": Request(diagrams.stream_phases, (settings.K, settings.ensemble), kernels="curve")}
-    if settings.view not in ("phases", "tables", "frontier"):
-        arguments = (settings.K, settings.L, settings.laws, settings.seed, settings.ensemble)
-        request = Request(_stream_irregular, arguments, timed=True)
-        requests["sampled"] = sized(request, "N_p", settings.laws, _BYTES_PER_LAW)
-    return requests
-
-
-def _stream_irregular(K: int, L: float, laws: int, seed: int, ensemble: str) -> Iterator[Curve]:
-    return stream_curve(K, L, population=laws, seed=seed, ensemble=ensemble)
+    return requests if settings.view == "data" else requests | _landscape_requests(settings)
 
 
 def _quadrature(function: Callable[..., Iterator[Any]], *arguments: Any, remember: bool = True) -> Request:
@@ -54,55 +43,63 @@ def _quadrature(function: Callable[..., Iterator[Any]], *arguments: Any, remembe
 
 
 def _landscape_requests(settings: Settings) -> dict[str, Request]:
-    K, L, m, view = settings.K, settings.L, settings.m, settings.view
-    requests = {"phases": _quadrature(diagrams.stream_phases, K, settings.ensemble)}
-    if view == "frontier":
-        return requests
-    if view == "tables":
-        return requests | {"tables": Request(stream_tables, (), kernels="curve")}
+    K, L, m, view, ensemble = settings.K, settings.L, settings.m, settings.view, settings.ensemble
+    here, whole = (K, L, ensemble), ensemble_of(K, L, ensemble)
+    regular = whole.equal_degrees
     requests = {
-        "curve": _quadrature(family.stream_traced, K, L),
-        **requests,
-        "family": _quadrature(family.stream_family, K, L, remember=False),
+        "curve": _quadrature(family.stream_traced, *here),
+        "phases": _quadrature(diagrams.stream_phases, K, ensemble),
     }
-    if view == "phases":
-        return requests | {"map": Request(diagrams.stream_map, (K,), kernels="curve")}
-    if settings.pin:
-        requests["pinned"] = _quadrature(family.stream_traced, *settings.pin)
-    if view == "algorithms":
+    if not is_warm("curve"):
+        requests["sketch"] = Request(once, (family.sketched, *here), quick=True, remember=False)
+    if view == "tables" and regular:
+        requests["tables"] = Request(stream_tables, (), kernels="curve")
+    if view not in ("explore", "theory", "phases"):
         return requests
+    requests["family"] = _quadrature(family.stream_family, *here, remember=False)
+    if view == "phases":
+        return requests | {"map": Request(diagrams.stream_map, (K, ensemble), kernels="curve")}
+    if settings.pin and (not regular or isinstance(settings.pin[1], int)):
+        requests["pinned"] = _quadrature(family.stream_traced, *settings.pin, ensemble)
     if m not in LADDER[:7]:  # which every curve has
-        requests["point"] = _quadrature(stream_curve, K, L, (m,))
+        requests["point"] = _quadrature(stream_complexity, whole, (m,))
     if view == "theory":
-        requests["law"] = _quadrature(_stream_law, K, L, m)
-    for name in settings.overlays:
-        requests[name] = _quadrature(stream_curve, K, L, None, name, None, None, 1, "efficient", settings.Nm)
-    if settings.method != "quadrature" and (traced := family.shelved_curve(K, L)):
-        requests |= _sampling_requests(settings, json.loads(traced)["points"])
+        requests["law"] = _quadrature(once, field_law, K, L, m, ensemble)
+    for name in settings.overlays if regular else ():
+        requests[name] = _quadrature(stream_complexity, whole, None, Method(name, nodes=settings.Nm))
+    if settings.method != "quadrature" and (traced := family.shelved_curve(*here)):
+        requests |= _sampling_requests(settings, whole, _stable_ms(traced))
     return requests
 
 
-def _sampling_requests(settings: Settings, points: list[list[Any]]) -> dict[str, Request]:
-    K, L, seed = settings.K, settings.L, settings.seed
-    # Where no stable solution exists a population wanders for minutes, so those values of m are left out.
-    ms = (1.0, *(float(m) for m, *rest in points if m in LADDER and "ok" in rest and m != 1))
-    if settings.method == "single-graph":
+@functools.lru_cache(256)
+def _stable_ms(traced: str) -> tuple[float, ...]:
+    """Where no stable solution exists a population wanders for minutes, so those values of m are left out."""
+    columns = json.loads(traced)["columns"]
+    good = (m for m, status in zip(columns["m"], columns["status"], strict=True) if status == "ok")
+    return (1.0, *(float(m) for m in good if m in LADDER and m != 1))
+
+
+def _sampling_requests(settings: Settings, ensemble: Ensemble, ms: tuple[float, ...]) -> dict[str, Request]:
+    def sampled(at: tuple[float, ...], method: Method) -> Request:
+        unasked = settings.method == "both"
+        return Request(
+            stream_complexity, (ensemble, at, method), unasked=unasked, timed=True, kernels="sampling"
+        )
+
+    if ensemble.equal_degrees and settings.method == "single-graph":
         try:
             N, size = settings.size(_SINGLE_GRAPH_LINKS), settings.link_Np
         except InputError as error:
             return {"sampled": _refusal(str(error))}
-        request = Request(stream_curve, (K, L, ms, "single-graph", size, N, seed), timed=True)
-        return {
-            "sampled": sized(replace(request, kernels="sampling"), "N", N, L * (8 * size + _BYTES_PER_LINK))
-        }
-    rest = ("population", settings.Np, None, seed, settings.sampler)
+        request = sampled(ms, Method("single-graph", size, N, settings.seed))
+        return {"sampled": sized(request, "N", N, settings.L * (8 * size + _BYTES_PER_LINK))}
+    size, each = (
+        (settings.Np, _BYTES_PER_FIELD) if ensemble.equal_degrees else (settings.laws, _BYTES_PER_LAW)
+    )
+    method = Method("population", size, seed=settings.seed, sampler=settings.sampler)
     wanted = {"sampled": ms} | ({} if settings.m in ms else {"sampled point": (settings.m,)})
-    unasked = settings.method == "both"
-    requests = {
-        name: Request(stream_curve, (K, L, at, *rest), unasked=unasked, timed=True, kernels="sampling")
-        for name, at in wanted.items()
-    }
-    return {name: sized(request, "N_p", settings.Np, _BYTES_PER_FIELD) for name, request in requests.items()}
+    return {name: sized(sampled(at, method), "N_p", size, each) for name, at in wanted.items()}
 
 
 def _small_requests(settings: Settings) -> dict[str, Request]:
@@ -137,15 +134,14 @@ def _own_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
 
 def trial_for(settings: Settings, own: OwnData, algorithm: str) -> Trial:
     """On the user's hypergraph in its own view, and on the ensemble in the others."""
-    K, L, seed = settings.K, settings.L, settings.seed
+    ensemble = ensemble_of(settings.K, settings.L, settings.ensemble)
     if algorithm == PLANTED:
-        return Trial(K, L, settings.size(planted=True), PLANTED, seed, family=settings.ensemble)
-    search = (algorithm, seed, settings.parameters(algorithm), settings.time_limit)
-    if settings.view != "data":
-        return Trial(K, L, settings.size(), *search, family=settings.ensemble)
-    if own.graph is None:
+        return Trial(Drawn(ensemble, settings.size(planted=True)), PLANTED, settings.seed)
+    source = own.graph if settings.view == "data" else Drawn(ensemble, settings.size())
+    if source is None:
         raise InputError("Open a hypergraph first, or try the example.")
-    return Trial(0, 0, own.graph.N, *search, graph=own.graph)
+    chosen = settings.algorithm_called(algorithm)
+    return Trial(source, chosen, settings.seed, settings.tuning_of(algorithm), settings.time_limit)
 
 
 def trial_request(trial: Trial) -> Request:
@@ -158,10 +154,14 @@ def distance_request(outcome: Outcome, d: float) -> Request:
 
 def on_instance(trial: Trial, function: Callable[..., Iterator[Any]], *arguments: Any) -> Request:
     request = Request(function, arguments, kernels="solution")
-    if trial.graph is None:
-        return sized(request, "N", trial.N, math.ceil(_BYTES_PER_LINK * trial.L))
-    request = replace(request, memory=_BYTES_PER_LINK * trial.N, remember=False)
-    return sized(request, "links", len(trial.graph.members), _BYTES_PER_LINK)
+    if isinstance(
+        trial.algorithm, Custom
+    ):  # it has a process of its own, and may depend on more than its seed
+        request = replace(request, memory=_PROCESS_BYTES, remember=False)
+    if trial.ensemble:
+        return sized(request, "N", trial.N, math.ceil(_BYTES_PER_LINK * trial.ensemble.L))
+    request = replace(request, memory=request.memory + _BYTES_PER_LINK * trial.N, remember=False)
+    return sized(request, "links", trial.links, _BYTES_PER_LINK)
 
 
 def sized(request: Request, name: str, count: int, each: int) -> Request:
@@ -179,10 +179,6 @@ def sized(request: Request, name: str, count: int, each: int) -> Request:
 
 def _stream_distance(trial: Trial, colouring: bytes, d: float) -> Iterator[Any]:
     return stream_entropy_at(trial.hypergraph(), list(colouring), d)
-
-
-def _stream_law(K: int, L: int, m: float) -> Iterator[dict[str, Any]]:
-    yield {"K": K, "L": L, "family": "regular", **vars(field_law(K, L, m))}
 
 
 def once(function: Callable[..., Any], *arguments: Any) -> Iterator[Any]:

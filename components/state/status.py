@@ -4,8 +4,8 @@ from typing import Any
 
 from bicolor.numerics.jit import is_compiling
 
-from ..serving.warming import is_warming
-from .lab import RUNS_AT_A_TIME, Lab
+from ..machine.warming import is_warming
+from .bench import RUNS_AT_A_TIME, Bench
 
 _TITLES = {
     **dict.fromkeys(("curve", "point", "pinned", "own ensemble"), "Σ(s)"),
@@ -24,32 +24,32 @@ def _searches(count: int) -> str:
     return "1 search" if count == 1 else f"{count} searches"
 
 
-def status_of(lab: Lab) -> dict[str, Any]:
+def status_of(bench: Bench) -> dict[str, Any]:
     """``action`` is what the button beside the text does; ``progress`` is None where it is not known."""
-    active = {name: state for name, state in lab.states.items() if not state.done}
-    halted = len(lab.held.halted)
+    active = {name: state for name, state in bench.states.items() if not state.done}
+    halted = len(bench.held.halted)
     if not active:
-        if halted or any(state.stopped for state in lab.states.values()):
+        if halted or any(state.stopped for state in bench.states.values()):
             left = f", with {_searches(halted)} left" if halted else ""
             return {"text": f"Stopped{left}.", "action": "resume", "progress": 0}
-        failed = any(state.error for state in lab.states.values())
+        failed = any(state.error for state in bench.states.values())
         return {
             "text": "Not all could be computed." if failed else "Up to date.",
             "action": "",
             "progress": 0,
         }
     parts = list(dict.fromkeys(title for name, title in _TITLES.items() if name in active))
-    if searches := min(len(lab.held.waiting), RUNS_AT_A_TIME):
-        queued = len(lab.held.waiting) - searches
+    if searches := min(len(bench.held.waiting), RUNS_AT_A_TIME):
+        queued = len(bench.held.waiting) - searches
         parts.append(_searches(searches) + (f" ({queued} more queued)" if queued else ""))
     if any(name.startswith("attempt ") for name in active):
         parts.append("the frontier")
     text = f"Computing {', '.join(parts)}".strip() + "…"
     if is_compiling() or is_warming():
-        text = "Compiling, on the first start only…"
-    elif place := min(filter(None, (state.queue_place for state in active.values())), default=0):
+        return {"text": "Compiling, on the first start only…", "action": "stop", "compiling": True}
+    if place := min(filter(None, (state.queue_place for state in active.values())), default=0):
         text += f" Waiting for memory: number {place} in the queue."
-    elif others := lab.others_at_work():
+    elif others := bench.others_at_work():
         text += " Taking turns with " + ("1 other page." if others == 1 else "other pages.")
     shares = [getattr(state.snapshot, "progress", None) for state in active.values()]
     known = [round(share, 2) for share in shares if share is not None]

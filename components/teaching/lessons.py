@@ -13,6 +13,8 @@ class Lesson:
     settings: Mapping[str, Any]
     text: str = ""
     number: int = 0  # a step's name in links, which stays when the tour is reordered
+    slide: tuple[str, ...] = ("Complexity", "Solution space")  # what it shows when presenting
+    controls: tuple[str, ...] = ("L", "play")  # likewise
     runs: tuple[str, ...] = ()  # algorithms to run once each
     about_runs: str = ""  # said only where there is a server to run them
     full: Mapping[str, Any] = field(default_factory=dict)  # what the paper's own size changes
@@ -28,6 +30,8 @@ TOUR = (
         "Give every circle one of two colours, so that no square sees one colour only. Each square joins "
         "K circles, and each circle L squares. Click circles to flip them: a larger L soon makes it hard.",
         number=1,
+        slide=("Factor graph",),
+        controls=("small_L",),
     ),
     Lesson(
         "One cluster",
@@ -52,6 +56,7 @@ TOUR = (
         "Drag m: the ring moves to where the curve has slope −m, and the blobs of that size light up. m = 0 "
         "picks the most numerous clusters. m = 1 picks the dominant ones, which hold most solutions.",
         number=4,
+        controls=("m", "L"),
     ),
     Lesson(
         "Rigidity and freezing",
@@ -59,6 +64,7 @@ TOUR = (
         "Filled marks and blobs are frozen clusters, in which most variables can never change. Past L_r they "
         "hold most solutions. Raise L past L_f, and no other kind is left.",
         number=5,
+        slide=("Complexity", "Whitening"),
         runs=(PLANTED,),
         about_runs="A planted solution lies in one: its whitening stalls.",
     ),
@@ -75,6 +81,8 @@ TOUR = (
         "The blobs were a schematic. These tiles are real: every solution of one small instance, grouped "
         "into its clusters. Press Play to add constraints, and watch them split, freeze and vanish.",
         number=9,
+        slide=("Clusters", "Frozen variables"),
+        controls=("M", "play M"),
     ),
     Lesson(
         "Where the theory holds",
@@ -82,6 +90,8 @@ TOUR = (
         "The paper leaves open whether its solution is stable. Where a growth factor exceeds 1 it is not, "
         "and the curve glows: there it is only approximate. Raise K, and the glow retreats.",
         number=10,
+        slide=("Complexity", "Stability against m"),
+        controls=("K", "L"),
     ),
     Lesson(
         "Algorithms in the landscape",
@@ -90,11 +100,15 @@ TOUR = (
         "Each new mark is a solution, placed at the size of its own cluster, which is the top of its s(d). "
         "Each algorithm has its own kind of cluster, and all of them lie among the hollow, unfrozen ones.",
         number=7,
+        slide=("Complexity", "Summary"),
+        controls=("L", "Compare"),
     ),
     Lesson(
         "The surprise beyond L_r",
         _CURVE | {"L": 121},
         number=8,
+        slide=("Complexity", "Whitening"),
+        controls=("L", "Find a solution"),
         runs=("auto",),
         about_runs="Here almost every solution is frozen, which was thought to defeat fast algorithms. Yet "
         "reinforcement finds one in seconds, and it whitens completely: it lands in a rare unfrozen cluster.",
@@ -105,6 +119,8 @@ TOUR = (
         "The page now runs three algorithms at ever better chosen L, and marks where half of each one's runs "
         "succeed. All stop while solutions still exist. Give them more time, and see which of them gain.",
         number=11,
+        slide=("Success against L", "Frontiers"),
+        controls=("K", "budget"),
     ),
 )
 

@@ -4,8 +4,8 @@ import sys
 import threading
 
 import pytest
-from bicolor.components.serving.ledger import Ledger, ledger_of
-from bicolor.components.state.scheduler import Request, Runs, Scheduler
+from bicolor.components.machine.ledger import Ledger, ledger_of
+from bicolor.components.machine.scheduler import Request, Runs, Scheduler
 
 from bicolor.numerics.cores import usable_cores
 

@@ -3,7 +3,7 @@ import threading
 import time
 
 import pytest
-from bicolor.components.state.scheduler import Request, Runs, Scheduler
+from bicolor.components.machine.scheduler import Request, Runs, Scheduler
 
 from bicolor.inputs import InputError
 

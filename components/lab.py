@@ -1,0 +1,260 @@
+"""The lab as a Panel component."""
+
+import io
+import json
+import logging
+import os
+import threading
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+import panel as pn
+import param
+from panel.custom import Children, JSComponent
+
+from bicolor.api.compute import Solution
+from bicolor.api.graphs import graph_of
+from bicolor.clusters.analysis import Analysis
+from bicolor.custom.choice import algorithms_of
+from bicolor.formats.files import is_file
+from bicolor.inputs import InputError
+from bicolor.landscape.curve import Curve
+from bicolor.solvers.registry import ALGORITHMS
+
+from .commands import Commands
+from .machine.pulse import Pulse
+from .machine.scheduler import shared_scheduler
+from .machine.warming import warm_up
+from .serving import visits
+from .serving.page import fill_page
+from .settings import KEYS, Settings
+from .state.bench import Bench
+from .state.family import extent
+from .state.feeds import Feeds, message_of
+from .state.results import results_of
+from .teaching.lessons import TOUR
+from .views.constants import BUNDLES, constants
+from .views.layouts import schema
+from .views.screen import Screen
+
+_RESULTS = ("curve", "solution", "analysis")
+
+
+class Lab(Settings, JSComponent):
+    """The whole laboratory as a Panel object: show it in a notebook, serve it, or put it in a layout.
+
+    Its settings are parameters. Python moves the page through them, and a hand on the page moves them.
+    """
+
+    curve = param.ClassSelector(class_=Curve, constant=True, doc="The last finished Σ(s) on show, or None")
+    solution = param.ClassSelector(class_=Solution, constant=True, doc="The finished search on show, or None")
+    analysis = param.ClassSelector(class_=Analysis, constant=True, doc="Its whitening and s(d), or None")
+    graph = param.Parameter(doc="The hypergraph under Your data. It takes whatever `solve` takes")
+    algorithms = param.Parameter((), constant=True, doc="Your own algorithms, added to the choice")
+    views = param.Dict({}, constant=True, doc="Your own tabs: a Panel object for each title")
+    page = param.Boolean(constant=True, doc="Be the whole served page, with its address bar and its keys")
+    panes = Children(doc="Not public: the Panel objects of the open view")
+
+    _bundle = BUNDLES / "lab.js"
+    _debounce = 0  # the browser itself waits for the hand to rest
+    _render_policy = "manual"
+    _rename: ClassVar[Mapping[str, None]] = dict.fromkeys((*_RESULTS, "graph", "algorithms", "views"))
+
+    def __init__(self, **params: Any) -> None:
+        warm_up()
+        if (
+            unknown := {key for key in params if key not in Lab.param and "." not in key}
+            | params.keys() & _RESULTS
+        ):
+            raise TypeError(f"Lab takes no {min(unknown)}.")
+        given = {key: params.pop(key) for key in list(params) if key in KEYS or key == "graph" or "." in key}
+        if not params.keys() & {"sizing_mode", "width"}:
+            params["sizing_mode"] = "stretch_width"
+        if params.get("sizing_mode") in (None, "fixed", "stretch_width"):
+            params.setdefault("height", 720)
+        super().__init__(**{"margin": 0} | params)
+        self._lock = threading.RLock()
+        self._state = "new"  # then "working", "resting" while nobody sees it, or "closed"
+        self._seat = ""
+        self._feeds: Feeds | None = None
+        self._pulse = Pulse(self._beat, self._rest)
+        self._offer(self.algorithms, self.views)
+        self._constants = {"constants": constants(), "schema": schema(self, list(self.views))}
+        self._bench = Bench(self, shared_scheduler, self._pulse.wake)
+        self._screen = Screen(self._bench, self.views, self._act)
+        self._commands = Commands(self._bench, self._screen, self._deliver)
+        self._download = pn.widgets.FileDownload(tags=["download"], label="")
+        self.panes = [self._download]
+        self.param.watch(self._changed, list(KEYS))
+        self.param.watch(self._open, "graph")
+        self._start_with(given)
+        if pn.state.curdoc is None:  # on a server, a lab waits for its browser
+            self._state = "working"
+            self._act(self._bench.begin)
+
+    def close(self) -> None:
+        """Stop all work, for good. A lab also stops when its page or its notebook's output is closed."""
+        self._rest()
+        self._state = "closed"
+
+    def server_doc(self, doc: Any = None, title: str | None = None, location: Any = True) -> Any:
+        if not self.page:
+            return super().server_doc(doc, title, location)
+        fill_page(doc := super().server_doc(doc, title, location=False))
+        return doc
+
+    def __repr__(self, depth: int = 0) -> str:
+        return f"Lab({', '.join(f'{key}={getattr(self, key)!r}' for key in self.as_text() if key in KEYS)})"
+
+    def _offer(self, algorithms: Any, views: Mapping[str, Any]) -> None:
+        """Add the user's algorithms and tabs to the choices."""
+        own = [algorithms] if callable(algorithms) else list(algorithms)
+        added = {
+            str(each): each for each in algorithms_of([*ALGORITHMS, *own]) if str(each) not in ALGORITHMS
+        }
+        self._algorithms = {**ALGORITHMS, **added}
+        taken = {*self.param.view.names, *self.param.view.objects}
+        if bad := [
+            title for title in views if not isinstance(title, str) or not title.strip() or title in taken
+        ]:
+            raise InputError(f"A tab cannot be called {bad[0]!r}: give it a title that no other view has.")
+        for key, names in {"algorithm": added, "compare": added, "contenders": added, "view": views}.items():
+            if names:
+                self.param[key].objects = self.param[key].names | {name: name for name in names}
+
+    def _start_with(self, given: dict[str, Any]) -> None:
+        tuning = {key: given.pop(key) for key in list(given) if "." in key}
+        lesson = next((each for each in TOUR if each.number == given.get("step")), None)
+        usual = self.sifted(lesson.settings)[0] if lesson else {}
+        usual |= {"theme": "dark"} if pn.config.theme == "dark" else {}
+        usual |= {"view": "data"} if given.get("graph") is not None else {}
+        values = usual | given | ({"tuning": given.get("tuning", {}) | tuning} if tuning else {})
+        self.param.update(dict(sorted(values.items(), key=lambda item: item[0] != "ensemble")))
+        self._fit_range()
+
+    def _fit_range(self) -> None:
+        """For a widget that is made from L."""
+        span = extent(self.K, self.ensemble)
+        self.param.L.softbounds = min(span["low"], self.L), max(span["high"], self.L)
+        self.param.L.step = 1 if self.ensemble == "regular" else 0.1
+
+    def _changed(self, *events: Any) -> None:
+        names = {event.name for event in events}
+        if self.ensemble == "regular" and not isinstance(self.L, int):
+            self.L = max(round(self.L), 1)
+        if names & {"K", "L", "ensemble"}:
+            self._fit_range()
+        with self._lock:
+            self._bench.outdate(names)
+        if self._state != "working":
+            return
+        if names == {"step"} and (lesson := next((each for each in TOUR if each.number == self.step), None)):
+            self.load({**lesson.settings, "step": self.step, "present": self.present})
+        if ("compared" in names and self.compared) or names == {"step"}:
+            self._act(self._bench.begin)
+        self._pulse.wake()
+
+    def _open(self, event: Any) -> None:
+        if event.new is None or event.new is self._bench.held.own.graph:
+            return
+        try:
+            graph = graph_of(event.new)
+        except Exception:
+            self.graph = self._bench.held.own.graph
+            raise
+        name = Path(event.new).name if isinstance(event.new, str | os.PathLike) and is_file(event.new) else ""
+        self._act(lambda: self._bench.set_own(graph=graph, name=name or "your hypergraph", upload=None))
+        self.param.update(graph=graph, **{} if self._state == "new" else {"view": "data"})
+
+    def _process_property_change(self, props: dict[str, Any]) -> dict[str, Any]:
+        """The browser's values are checked again, whatever it says."""
+        good, problems = self.sifted({key: props[key] for key in props if key in KEYS})
+        if problems:
+            self._act(lambda: self._bench.notify(" ".join(problems[:5])))
+        return good
+
+    def _handle_msg(self, data: Any) -> None:
+        try:
+            self._act(lambda: self._greet(**data) if data["kind"] == "hello" else self._commands.obey(**data))
+        except (TypeError, KeyError, ValueError) as error:
+            logging.getLogger("bicolor").warning("Ignored a malformed message: %s", repr(error)[:120])
+
+    def _greet(self, kind: str, page: str, again: bool) -> None:
+        """A browser has drawn this lab, and knows nothing of its results."""
+        if self._state == "closed":
+            self._send_msg(message_of([("status", '{"text":"This lab has been closed.","action":""}')]))
+            return
+        self._pulse.follow(pn.state.curdoc)
+        self._feeds, held = Feeds(self._bench), None
+        self._screen.forget()
+        if not self._pulse.is_served:  # a notebook loses what Python changes before the first drawing
+            values = {key: getattr(self, key) for key in KEYS if key != "tuning"} | self.tuning
+            self._send_msg(message_of([("settings", json.dumps(values))]))
+        elif self.page and not self._seat:
+            try:
+                held, self._seat = visits.arrive(page, self._rest), page
+            except InputError as error:
+                self._send_msg(message_of([("notice", json.dumps(str(error)))]))
+                return
+        self._state = "working"
+        if held:
+            self._bench.held = held
+            return
+        if again:
+            self._bench.notify(
+                "The server no longer has this page's files and solutions. Its settings are kept."
+            )
+        self._bench.begin()
+
+    def _act(self, action: Callable[[], Any]) -> None:
+        """Do something to the bench. What a user can put right becomes a notice."""
+        with self._lock:
+            try:
+                action()
+            except InputError as error:
+                self._bench.notify(str(error))
+        if self._state == "working":
+            self._pulse.wake()
+
+    def _beat(self) -> None:
+        """Let the runs follow the settings, and the browser and the results follow the runs."""
+        with self._lock:
+            if self._state != "working":
+                return
+            self._download.data = None  # the last file has gone out
+            self._bench.catch_up()
+            if self._feeds:
+                if pairs := list(self._feeds.changes()):  # these first, since a plot takes longer
+                    self._send_msg(message_of(pairs))
+                if pairs := list(self._screen.changes()):
+                    self._send_msg(message_of(pairs))
+                self.panes = [self._download, *self._screen.panes.values()]
+            results = results_of(self._bench, self.curve, self.solution) | {
+                "graph": self._bench.held.own.graph
+            }
+            if self._screen.is_behind or self._bench.is_busy():
+                self._pulse.after(1)
+            elif self._pulse.is_served:
+                self._pulse.watch_connection()
+        if changed := {name: value for name, value in results.items() if value is not getattr(self, name)}:
+            with param.edit_constant(self):
+                self.param.update(changed)
+
+    def _deliver(self, name: str, data: bytes) -> None:
+        self._download.param.update(file=io.BytesIO(data), filename=name)
+        self._download.param.trigger("_clicks")  # as if it had been pressed
+        self._download.file = None
+
+    def _rest(self) -> None:
+        with self._lock:
+            self._state = "closed" if self._state == "closed" else "resting"
+            self._bench.close()
+            if self._seat:
+                visits.leave(self._seat, self._bench.held)
+                self._seat = ""
+
+    def _cleanup(self, root: Any = None) -> None:
+        super()._cleanup(root)
+        if not self._models:
+            self._rest()

@@ -1,0 +1,83 @@
+"""Where a lab's updates run: on its server's loop, on its notebook's, or else on a thread of their own."""
+
+import asyncio
+import contextlib
+import contextvars
+import functools
+import threading
+from collections.abc import Callable
+from typing import Any
+
+
+@functools.cache
+def _own_loop() -> asyncio.AbstractEventLoop:
+    loop = asyncio.new_event_loop()
+    threading.Thread(target=loop.run_forever, daemon=True, name="bicolor-labs").start()
+    return loop
+
+
+class Pulse:
+    """Calls ``beat`` when woken, from any thread. Many wakings in a row cost one call."""
+
+    def __init__(self, beat: Callable[[], None], dropped: Callable[[], None]) -> None:
+        self._beat, self._dropped = beat, dropped
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._context: Any = None  # of a server's session
+        self._document: Any = None
+        self._woken = False
+        self._timer: asyncio.TimerHandle | None = None
+
+    def follow(self, document: Any) -> None:
+        """Call this while handling a message from the browser that shows the document."""
+        self._document, self._context, self._woken = document, document and document.session_context, False
+        if self._context:
+            self._loop = self._context.server_context.application_context.io_loop.asyncio_loop
+        else:
+            with contextlib.suppress(RuntimeError):
+                self._loop = asyncio.get_running_loop()
+
+    @property
+    def is_served(self) -> bool:
+        return self._context is not None
+
+    def wake(self) -> None:
+        if not self._woken:
+            self._woken = True
+            self._soon(self._when_locked)
+
+    def after(self, seconds: float, action: Callable[[], None] | None = None) -> None:
+        """Wake once more, or else do ``action``, unless this is called again first."""
+
+        def start() -> None:
+            if self._timer:
+                self._timer.cancel()
+            self._timer = asyncio.get_running_loop().call_later(seconds, action or self.wake)
+
+        self._soon(start)
+
+    def watch_connection(self) -> None:
+        """Notice a closed page long before its session is destroyed."""
+        if self._is_connected():
+            self.after(0.5, self.watch_connection)
+
+    def _is_connected(self) -> bool:
+        context = self._context
+        if context and (context.destroyed or not context.session.connection_count):
+            self._dropped()
+            return False
+        return True
+
+    def _soon(self, action: Callable[[], None]) -> None:
+        # A fresh context, or the loop would keep the caller's document.
+        with contextlib.suppress(RuntimeError):  # the loop has closed
+            (self._loop or _own_loop()).call_soon_threadsafe(action, context=contextvars.Context())
+
+    def _when_locked(self) -> None:
+        if not self._context:
+            self._run()
+        elif self._is_connected():
+            self._document.add_next_tick_callback(self._run)
+
+    def _run(self) -> None:
+        self._woken = False
+        self._beat()
