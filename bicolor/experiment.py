@@ -14,7 +14,8 @@ from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import TIME_LIMIT
 from bicolor.numerics.jit import Array
 from bicolor.solvers import replicas
-from bicolor.solvers.driver import Attempt, fitted_parameters, stream_search
+from bicolor.solvers.attempt import Attempt
+from bicolor.solvers.driver import fitted_parameters, stream_search
 
 PLANTED = "planted"  # in place of an algorithm: the hypergraph is built around its solution
 UPLOADED = "uploaded"  # likewise: the user brought the colouring

@@ -143,6 +143,7 @@ def _write_curve(curve: Curve) -> dict[str, Any]:
         "m_f": curve.m_f,
         "m_s": curve.m_s,
         "points": points,
+        **({"breaks": curve.breaks} if curve.breaks else {}),
     }
 
 
@@ -156,7 +157,8 @@ def _read_curve(curve: dict[str, Any]) -> Curve:
     points = tuple(map(point, curve["points"]))
     K, L, family = _read_ensemble(curve)
     branch: Any = choose("branch", curve["branch"], get_args(Branch))
-    return Curve(K, L, str(curve["method"]), points, m_f, m_s, 1.0, branch, family)
+    breaks = tuple(map(float, curve.get("breaks", ())))
+    return Curve(K, L, str(curve["method"]), points, m_f, m_s, 1.0, branch, family, breaks)
 
 
 def _write_hypergraph(graph: Hypergraph) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from bicolor.experiment import PLANTED, UPLOADED, Drawn, Trial, stream_trial
 from bicolor.formats import parse_hypergraph
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
-from bicolor.landscape.methods import stream_curve
+from bicolor.landscape.methods import Method, stream_complexity
 from bicolor.workspace import Workspace, parse_workspace, workspace_bytes
 
 VERSION_1 = Path(__file__).with_name("workspace-1.json")
@@ -30,7 +30,7 @@ def example():
         Trial(Drawn(Regular(3, 5), 12), PLANTED, 4),
         Trial(own, UPLOADED, 1, colouring=bytes([1, 1, 1, 0])),
     )
-    *_, curve = stream_curve(4, 19, [-1, 1], "population", 50)
+    *_, curve = stream_complexity(Regular(4, 19), [-1, 1], Method("population", 50))
     runs = tuple(list(stream_trial(trial))[-1] for trial in trials)
     return Workspace({"K": "4", "L": "19", "seed": "3"}, {"sampled": curve}, runs, own, "own.csv")
 
@@ -49,9 +49,10 @@ def test_the_ensemble_and_the_branch_are_kept():
     trials = (Trial(Drawn(Poisson(4, 7.5), 21), name, 3) for name in ("walksat", PLANTED))
     runs = tuple(list(stream_trial(trial))[-1] for trial in trials)
     curves = {
-        "poisson": list(stream_curve(4, 7.5, [1], ensemble="poisson"))[-1],
-        "soft": list(stream_curve(4, 19, [1], branch="soft"))[-1],
+        "poisson": list(stream_complexity(Poisson(4, 7.5), [1]))[-1],
+        "soft": list(stream_complexity(Regular(4, 19), [1], Method(branch="soft")))[-1],
     }
+    curves["broken"] = replace(curves["poisson"], breaks=(0.55,))
     opened = parse_workspace(workspace_bytes(Workspace({}, curves, runs)))
     assert opened.curves == curves
     assert [run.trial for run in opened.runs] == [run.trial for run in runs]
@@ -90,6 +91,17 @@ def test_signs_places_and_lines_are_kept():
     opened = parse_workspace(workspace_bytes(saved))
     assert opened.hypergraph.clauses() == graph.clauses() and opened.runs[0].attempt.solved
     assert (opened.hypergraph.places.tolist(), opened.hypergraph.lines.tolist()) == ([1, 3, 4], [2, 5, 6])
+
+
+def test_a_proof_is_repeated_and_a_false_one_is_refused():
+    fano = [[i, (i + 1) % 7, (i + 3) % 7] for i in range(7)]
+    document = document_of(saved_run(Hypergraph.from_edges([[7, 8], *fano]), "exact"))
+    (run,) = parse_workspace(json.dumps(document).encode()).runs
+    assert (document["version"], run.attempt.conflict) == (3, (tuple(range(1, 8)), True))
+    for edges, cause in (([0, 1, 2], "have a colouring"), ([8], "does not have"), ([], "does not have")):
+        document["runs"][0]["conflict"]["edges"] = edges
+        with pytest.raises(InputError, match=cause):
+            parse_workspace(json.dumps(document).encode())
 
 
 def test_a_run_of_a_users_algorithm_opens_without_its_code():

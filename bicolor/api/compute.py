@@ -11,13 +11,14 @@ import numpy as np
 from bicolor.clusters.analysis import Analysis, stream_analysis
 from bicolor.custom.choice import Given, algorithm_of
 from bicolor.display import facts_html, table_html
+from bicolor.ensemble import ensemble_of
 from bicolor.formats import read_solution
 from bicolor.formats.files import is_file
 from bicolor.formats.listing import listed_hyperedges
 from bicolor.hypergraph import Hypergraph, as_colouring
 from bicolor.inputs import TIME_LIMIT
 from bicolor.landscape.curve import Curve
-from bicolor.landscape.methods import stream_curve, stream_graph_curve
+from bicolor.landscape.methods import Method, stream_complexity, stream_graph_curve
 from bicolor.numerics.jit import Array
 from bicolor.solvers.driver import fitted_parameters, stream_search
 
@@ -96,12 +97,10 @@ def complexity(
 
     It is computed at the given Parisi parameters m, or else along the whole curve. ``population`` and
     ``seed`` matter to the methods "population" and "single-graph", and N to the latter only.
-    ``branch="soft"`` starts from weak fields. With ``ensemble="poisson"`` L is the mean degree, and the curve
-    is sampled, from a population of laws.
+    ``branch="soft"`` starts from weak fields. With ``ensemble="poisson"`` L is the mean degree.
     """
-    return _last(
-        stream_curve(K, L, _listed(m), method, population, N, seed, branch=branch, ensemble=ensemble)
-    )
+    how = Method(method, population, N, seed, branch=branch)
+    return _last(stream_complexity(ensemble_of(K, L, ensemble), _listed(m), how))
 
 
 def graph_complexity(

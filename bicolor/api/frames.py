@@ -9,7 +9,7 @@ from bicolor.formats.files import StrPath, read_bytes
 from bicolor.formats.limits import Limits
 from bicolor.landscape.curve import Curve
 from bicolor.landscape.stability import FACTORS, stream_stability
-from bicolor.sweep.folder import TABLE
+from bicolor.sweep.folder import newest_table
 from bicolor.sweep.frontier import Frontier
 from bicolor.sweep.table import read_table
 from bicolor.theory.thresholds import MEANINGS, Thresholds
@@ -72,5 +72,5 @@ def stability(curve: Curve) -> "pd.DataFrame":
 def read_sweep(path: StrPath | IO[Any]) -> "pd.DataFrame":
     """The table of ``bicolor sweep``, from its folder or its CSV file."""
     if isinstance(path, str | os.PathLike) and Path(path).is_dir():
-        path = Path(path, TABLE)
+        path = newest_table(Path(path))
     return read_table(read_bytes(path, Limits()))

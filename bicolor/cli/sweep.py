@@ -26,7 +26,7 @@ from bicolor.inputs import (
 )
 from bicolor.landscape.methods import METHODS
 from bicolor.numerics.cores import CORES
-from bicolor.sweep.folder import TABLE
+from bicolor.sweep.folder import newest_table
 from bicolor.sweep.grid import MOST_TASKS, TaskGrid
 from bicolor.sweep.run import stream_sweep
 
@@ -128,7 +128,7 @@ def sweep(
     for failure in state.failures:
         note(failure)
     result = {
-        "table": str(output / TABLE),
+        "table": str(newest_table(output)),
         "tasks": len(tasks),
         "resumed": state.resumed,
         "computed": state.computed,

@@ -42,6 +42,7 @@ class Digest:
         """``package`` is the function's own, which is the user's code even where it is installed."""
         self.files: set[str] = set()  # of the code that it met
         self.modules: set[str] = set()  # the user's modules that this code is in, or refers to
+        self.imports: set[str] = set()  # libraries that it would load only when it runs
         self._package, self._hash = package, hashlib.sha256()
         self._seen: dict[int, tuple[int, Any]] = {}  # each object is held, so that its id is not used again
         self._add(root)
@@ -101,6 +102,8 @@ class Digest:
 
     def _of_module(self, module: types.ModuleType) -> Iterator[Any]:
         yield module.__name__
+        if module.__name__ == "bicolor":  # whose names load on first use
+            self.imports.add("bicolor.api")
         if self._is_users(module.__name__):
             yield from (item for item in vars(module).items() if not item[0].startswith("__"))
 
@@ -116,7 +119,10 @@ class Digest:
             if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and step.argval in function.__globals__:
                 yield function.__globals__[step.argval]
             elif step.opname == "IMPORT_NAME":
-                yield from _sources(step.argval or function.__globals__.get("__package__") or "")
+                sources = list(_sources(step.argval or function.__globals__.get("__package__") or ""))
+                if not sources:
+                    self.imports.add("bicolor.api" if step.argval == "bicolor" else step.argval)
+                yield from sources
 
     def _of_object(self, value: Any) -> Iterator[Any]:
         yield type(value)

@@ -1,6 +1,7 @@
 """A user's function as bytes, for a process or a machine that has neither their notebook nor their files."""
 
 import contextlib
+import importlib
 import io
 import linecache
 import marshal
@@ -31,12 +32,16 @@ class Parcel:
     cells: dict[str, list[str]] = field(default_factory=dict)  # source lines by file name, for tracebacks
     path: tuple[str, ...] = ()  # where the function's own imports are found
     modules: tuple[str, ...] = ()  # that came with it, and need no file
+    imports: tuple[str, ...] = ()  # loaded ahead, so that the function is not charged for them
 
     def open(self) -> Any:
         sys.path.extend(folder for folder in self.path if folder not in sys.path)
         for name in self.modules:
             if name.startswith(FILE_MODULE):  # numba looks up the module of a function that it compiles
                 sys.modules.setdefault(name, types.ModuleType(name))
+        for name in self.imports:
+            with contextlib.suppress(Exception):  # the function meets the same error, if it gets there
+                importlib.import_module(name)
         value = pickle.loads(self.data)
         while _declared:
             function, signatures = _declared.pop(0)
@@ -57,7 +62,7 @@ def pack(value: Any, by_name: Any = None) -> Parcel:
         data = _pickled(by_name or value, digest.value, ())
     cells = {file: linecache.getlines(file) for file in digest.files if is_users_file(file)}
     path = tuple(str(Path(folder).absolute()) for folder in sys.path)
-    return Parcel(data, digest.value, cells, path, tuple(digest.modules))
+    return Parcel(data, digest.value, cells, path, tuple(digest.modules), tuple(digest.imports))
 
 
 def _is_users_source(module: types.ModuleType) -> bool:

@@ -12,8 +12,7 @@ from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import SEED, TIME_LIMIT, InputError, Parameter, choose
 from bicolor.numerics.compilations import running_time
 
-from .attempt import OUT_OF_TIME as OUT_OF_TIME
-from .attempt import Attempt as Attempt
+from .attempt import Attempt
 from .flips import random_colouring
 from .protocol import Conflict
 from .registry import ALGORITHMS

@@ -16,7 +16,7 @@ from bicolor.inputs import (
     VERTICES,
     InputError,
 )
-from bicolor.landscape.methods import curve_method
+from bicolor.landscape.methods import population_of
 from bicolor.landscape.single_graph.dynamics import check_fits
 
 from .task import Task
@@ -54,7 +54,7 @@ class TaskGrid:
     def _points(self, ensemble: Ensemble) -> Iterator[Task]:
         if self.m is None and self.algorithms:
             return
-        method, declared = curve_method(ensemble.family, self.method)
+        method, declared = self.method, population_of(ensemble, self.method)
         N = size = None
         seeds: Sequence[int | None] = [None]
         if declared:

@@ -13,7 +13,7 @@ from bicolor.custom.base import AlgorithmError, Custom
 from bicolor.ensemble import ensemble_of
 from bicolor.experiment import Drawn, Trial, stream_trial
 from bicolor.inputs import TIME_LIMIT
-from bicolor.landscape.methods import compile_method, stream_curve
+from bicolor.landscape.methods import Method, compile_method, stream_complexity
 from bicolor.success.search import stream_run
 
 Row = dict[str, Any]
@@ -72,7 +72,7 @@ class Done(NamedTuple):
 
 def run_task(task: Task, cancelled: Callable[[], bool] = lambda: False) -> Done:
     try:
-        results = _solve(task, cancelled) if task.kind == "solve" else _landscape(task.settings, cancelled)
+        results = (_solve if task.kind == "solve" else _landscape)(task, cancelled)
     except AlgorithmError as error:
         return Done(task, [], str(error))
     except Exception as error:  # one task's fault must not end the sweep
@@ -80,13 +80,13 @@ def run_task(task: Task, cancelled: Callable[[], bool] = lambda: False) -> Done:
     return Done(task, [task.settings | result for result in results])
 
 
-def _landscape(settings: Row, cancelled: Callable[[], bool]) -> list[Row]:
-    request: Row = {
-        name: [value] if name == "m" else value for name, value in settings.items() if name != "kind"
-    }
-    compile_method(settings["method"], "efficient", settings["ensemble"])
+def _landscape(task: Task, cancelled: Callable[[], bool]) -> list[Row]:
+    assert task.method
+    how = Method(task.method, task.population, task.N, 1 if task.seed is None else task.seed)
+    compile_method(how.name, how.sampler, task.ensemble)
     started = time.perf_counter()
-    curve = _last(stream_curve(**request), cancelled)
+    ms = None if task.m is None else [task.m]
+    curve = _last(stream_complexity(ensemble_of(task.K, task.L, task.ensemble), ms, how), cancelled)
     seconds = time.perf_counter() - started
     return [dataclasses.asdict(point) | {"seconds": seconds / len(curve.points)} for point in curve.points]
 

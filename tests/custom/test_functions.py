@@ -11,6 +11,7 @@ import numpy as np
 import psutil
 import pytest
 
+import bicolor
 from bicolor.custom import isolated
 from bicolor.custom.arrays import arrays_of
 from bicolor.custom.base import AlgorithmError
@@ -156,6 +157,16 @@ def test_an_exception_shows_the_line_of_a_cell():
     ]
     with pytest.raises(ZeroDivisionError):
         run(cell["broken"], here=True)
+
+
+def test_libraries_are_loaded_before_the_clock_starts():
+    def lazy(graph, rng):
+        loaded = {"bicolor.api", "wave"} <= sys.modules.keys()
+        import wave  # noqa: F401
+
+        return [loaded] * bicolor.arrays(graph).N
+
+    assert run(lazy).colouring.all()
 
 
 def test_a_crash_is_reported_and_spoils_no_later_run():

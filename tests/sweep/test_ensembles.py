@@ -8,7 +8,6 @@ import pytest
 
 import bicolor
 from bicolor.inputs import InputError
-from bicolor.landscape.methods import stream_curve
 from bicolor.sweep.grid import TaskGrid
 from bicolor.sweep.run import stream_sweep
 
@@ -37,7 +36,7 @@ def test_a_folder_of_format_1_resumes_and_takes_poisson_tasks(tmp_path):
     old, kept = bicolor.read_sweep(FORMAT_1), table[table.ensemble == "regular"].reset_index(drop=True)
     assert kept.drop(columns=["L", "format"]).equals(old.drop(columns=["L", "format"]))
     (row,) = table.query("L == 8.5 and kind == 'landscape'").itertuples()
-    *_, curve = stream_curve(4, 8.5, [1], ensemble="poisson")
+    curve = bicolor.complexity(4, 8.5, 1, ensemble="poisson")
     assert (row.ensemble, row.method, row.s) == ("poisson", "quadrature", curve.points[0].s)
 
 
