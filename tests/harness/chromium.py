@@ -3,16 +3,19 @@
 import os
 import shutil
 
+LAB = 'document.querySelector(".lab")?.lab'  # JavaScript for the handle that a lab offers to tests
+# The figure of a name, whether the browser's canvas draws it or HoloViews, and its view.
+_FIGURE = """
+    const plot = window.Bokeh?.documents.map(each => each.get_model_by_name(name)).find(Boolean)
+    const view = plot && Bokeh.index.find_one(plot);"""
 # JavaScript for the chart of a name: Bokeh's ``plot`` and ``view``, its ``title``, the ``picture`` it is
 # drawn from, and ``layer(name)``, the items of its layers with this name or legend.
-CHART_SCOPE = """
-    const name = %s
-    const plot = window.Bokeh?.documents[0]?.get_model_by_name(name)
-    const view = plot && Bokeh.index.find_one(plot)
-    const card = [...(window.cards ?? [])].find(each => each.name === name)
-    if (!view || !card || card.element.hidden) return false
-    const title = plot.title.text
-    const picture = card.picture({width: plot.width, height: plot.height, em: 12.32})
+CHART_SCOPE = f"""
+    const name = %s; {_FIGURE}
+    const card = [...({LAB}?.onShow ?? [])].find(each => each.name === name)
+    if (!view || !card?.element.checkVisibility()) return false
+    const title = plot.title?.text ?? ""
+    const picture = card.picture({{width: view.bbox.width, height: view.bbox.height, em: 12.32}})
     const layer = key => (picture.layers ?? []).filter(each => each.name === key || each.legend === key)
         .flatMap(each => each.marks ?? each.lines ?? each.boxes ?? each.shapes);"""
 
@@ -35,8 +38,6 @@ class Dashboard:
         self.page = page
 
     def _script(self, chart, expression):
-        self.page.wait_for_function("window.bicolor")
-        self.page.evaluate("async () => { window.cards = (await bicolor.load('widgets/card.js')).onShow }")
         return f"() => {{ {CHART_SCOPE % repr(chart)} return {expression} }}"
 
     def wait(self, chart, condition):
@@ -52,6 +53,14 @@ class Dashboard:
 
     def column(self, chart, layer, column):
         return self.value(chart, f"layer({layer!r}).map(item => item[{column!r}])")
+
+    def load(self, **values):
+        """Change settings, as a link's keys do."""
+        self.page.wait_for_function(LAB)
+        assert self.page.evaluate(f"values => {LAB}.load(values)", values) == []
+
+    def idle(self):
+        self.page.locator(".status", has_text="Up to date.").wait_for(state="attached")
 
     def card(self, name):
         return self.page.locator(f".card[data-name='{name}']")
@@ -84,12 +93,11 @@ class Dashboard:
         box.press("Enter")
 
 
-_SETTLED = """() =>
-    document.querySelector("#view").dataset.view == new URLSearchParams(location.search).get("view")
-    && [...document.querySelectorAll(".card.chart")].filter(card => card.offsetHeight).every(card => {
+_SETTLED = f"""() =>
+    document.querySelector("#view")?.dataset.view == new URLSearchParams(location.search).get("view")
+    && [...document.querySelectorAll(".card.chart")].filter(card => card.offsetHeight).every(card => {{
         if (!card.querySelector(".message").hidden) return true
-        const plot = Bokeh.documents[0].get_model_by_name(card.dataset.name)
-        const [view, stage] = [plot && Bokeh.index.find_one(plot), card.querySelector(".stage")]
-        return view?.has_finished() && view.bbox.width == stage.clientWidth
-            && view.bbox.height == stage.clientHeight
-    })"""
+        const [name, stage] = [card.dataset.name, card.querySelector(".stage")]; {_FIGURE}
+        return view?.has_finished() && Math.abs(view.bbox.width - stage.clientWidth) <= 1
+            && Math.abs(view.bbox.height - stage.clientHeight) <= 1
+    }})"""
