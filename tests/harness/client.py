@@ -1,12 +1,14 @@
 """A page with no browser: a real connection through Bokeh's client socket and protocol."""
 
 import asyncio
+import base64
 import json
 import re
 import secrets
 from concurrent.futures import ThreadPoolExecutor
 
 from bokeh.client.websocket import WebSocketClientConnectionWrapper
+from bokeh.core.serialization import Serializer
 from bokeh.protocol import Protocol
 from bokeh.protocol.messages.patch_doc import patch_doc
 from bokeh.protocol.receiver import Receiver
@@ -22,36 +24,47 @@ def run(coroutine):
         return pool.submit(asyncio.run, coroutine).result()
 
 
+def _bokeh_event(name, *entries):
+    event = {"type": "event", "name": name, "values": {"type": "map", "entries": entries}}
+    return {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
+
+
 class Client:
-    """``feeds`` holds the last that the server has said under each name, and ``curves`` those by (K, L)."""
+    """``feeds`` holds the last that the server has said under each name, and ``curves`` those by (K, L).
+
+    ``panes`` names the Panel objects on show, and ``files`` holds what was downloaded.
+    """
 
     def __init__(self, page=None):
-        self.page = page or secrets.token_hex(16)
-        self.feeds, self.curves, self.settings, self.errors = {}, {}, {}, []
-        self._wire, self._sent = None, 0
+        self.page = page or "-".join(str(10**9 + secrets.randbelow(10**9)) for _ in range(4))
+        self.feeds, self.curves, self.files, self.panes, self.errors = {}, {}, [], [], []
+        self._root, self._tags = None, {}
         self._changed = asyncio.Event()
 
-    async def open(self, address, delay=0, **settings):
+    async def open(self, address, delay=0, again=False, **settings):
         await self.connect(address, delay)
-        return await self.greet(**settings)
+        return await self.greet(again, **settings)
 
     async def connect(self, address, delay=0):
         """Fetch any Bokeh page, and then its document."""
-        page = await AsyncHTTPClient().fetch(address, connect_timeout=PATIENCE, request_timeout=PATIENCE)
+        client = AsyncHTTPClient(max_clients=200)
+        page = await client.fetch(address, connect_timeout=PATIENCE, request_timeout=PATIENCE)
         token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
         await asyncio.sleep(delay)
         address = address.replace("http", "ws", 1).rstrip("/") + "/ws"
-        self._socket = WebSocketClientConnectionWrapper(
-            await websocket_connect(address, subprotocols=["bokeh", token], connect_timeout=PATIENCE)
+        self.socket = await websocket_connect(
+            address, subprotocols=["bokeh", token], connect_timeout=PATIENCE
         )
+        self._socket = WebSocketClientConnectionWrapper(self.socket)
         self._reader = asyncio.create_task(self._read())
-        await self.until(lambda: self._wire)
+        await self.until(lambda: self._root)
+        await self.patch(_bokeh_event("document_ready"))
         return self
 
-    async def greet(self, **settings):
-        self.settings = {key: str(value) for key, value in settings.items()}
-        await self.send("hello", page=self.page, settings=self.settings)
-        await self.until(lambda: self.feeds.keys() & {"welcome", "full"})
+    async def greet(self, again=False, **settings):
+        await self.set(**settings)
+        await self.send("hello", page=self.page, again=again)
+        await self.until(lambda: self.feeds.keys() & {"status", "notice"})
         return self
 
     def close(self):
@@ -61,12 +74,12 @@ class Client:
     async def until(self, condition):
         async with asyncio.timeout(PATIENCE):
             while not condition():
+                assert not self.errors, self.errors
                 self._changed.clear()
                 await self._changed.wait()
 
-    @property
-    def searches(self):
-        return [found for name, found in self.feeds.items() if name.startswith("search ") and found]
+    def value(self, name):
+        return (self.feeds.get(name) or {}).get("value")
 
     @property
     def status(self):
@@ -76,15 +89,35 @@ class Client:
     def notice(self):
         return self.feeds.get("notice", "")
 
+    def change(self, key, value):
+        model = {"id": self._root["attributes"]["data"]["id"]}
+        return {"kind": "ModelChanged", "model": model, "attr": key, "new": Serializer().encode(value)}
+
+    def command(self, data):
+        return _bokeh_event(
+            "data_event", ["model", {"id": self._root["id"]}], ["data", Serializer().encode(data)]
+        )
+
+    async def patch(self, *events):
+        await patch_doc(patch_doc.create_header(), {}, {"events": events}).send(self._socket)
+
     async def set(self, **settings):
-        self.settings |= {key: str(value) for key, value in settings.items()}
-        await self.send("settings", values=self.settings)
+        await self.patch(*(self.change(*setting) for setting in settings.items()))
 
     async def send(self, kind, **details):
-        self._sent += 1
-        text = json.dumps([self._sent, {"kind": kind, **details}])
-        event = {"kind": "ModelChanged", "model": {"id": self._wire}, "attr": "up", "new": text}
-        await patch_doc(patch_doc.create_header(), {}, {"events": [event]}).send(self._socket)
+        await self.patch(self.command({"kind": kind, **details}))
+
+    async def upload(self, what, name, data, piece=600_000):
+        for start in range(0, len(data), piece):
+            text = base64.b64encode(data[start : start + piece]).decode()
+            await self.send("piece", name=name, data=text, first=start == 0)
+        await self.send("open", what=what)
+
+    async def download(self, what, name):
+        count = len(self.files)
+        await self.send("download", what=what, name=name, facts={})
+        await self.until(lambda: len(self.files) > count)
+        return self.files[-1]
 
     async def _read(self):
         receiver = Receiver(Protocol())
@@ -96,11 +129,22 @@ class Client:
             elif message.msgtype == "ERROR":
                 self.errors.append(message.content["text"])
             elif message.msgtype == "PULL-DOC-REPLY":
-                self._wire = message.content["doc"]["roots"][0]["id"]
-            for event in (each for each in message.content.get("events", ()) if each.get("attr") == "down"):
-                for name, value in json.loads(event["new"])[1]:
-                    self.feeds[name] = value
-                    if name == "traced":
-                        self.curves[value["K"], value["L"]] = value
+                self._root = message.content["doc"]["roots"][0]
+            for event in message.content.get("events", ()):
+                self._hear(event)
             self._changed.set()
         self.errors.append("the server closed the connection")
+        self._changed.set()
+
+    def _hear(self, event):
+        new = event.get("new")
+        if event.get("attr") == "panes":
+            self._tags |= {each["id"]: each["attributes"]["tags"][0] for each in new if "attributes" in each}
+            self.panes = [self._tags[each["id"]] for each in new if each["id"] in self._tags]
+        elif event.get("attr") == "data" and isinstance(new, str):
+            self.files.append(base64.b64decode(new.partition("base64,")[2]))
+        elif event["kind"] == "MessageSent" and event["msg_data"]["name"] == "esm_event":
+            for name, value in json.loads(dict(event["msg_data"]["values"]["entries"])["data"]):
+                self.feeds[name] = value
+                if name == "traced":
+                    self.curves[value["K"], value["L"]] = value
