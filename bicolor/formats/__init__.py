@@ -10,7 +10,7 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
@@ -21,7 +21,7 @@ from bicolor.inputs import MAX_LINKS, InputError, choose
 from bicolor.numerics.jit import Array
 
 from . import benson, colour_lists, registry, solution
-from .files import StrPath, is_file, name_of, opened, write_atomically
+from .files import StrPath, is_file, name_of, naming, opened, write_atomically
 from .limits import Budget, Limits
 from .listing import first_hyperedges as first_hyperedges
 from .listing import listed_hyperedges as listed_hyperedges
@@ -70,13 +70,11 @@ def read_quietly(path: Any, max_links: int = MAX_LINKS, format: str | None = Non
     """``read_hypergraph``, for a caller that shows the notes."""
     limits, format = Limits(max_links), _checked(format)
     if not is_file(path):
-        return from_object(path, limits, format)
+        return from_object(path, Source("", limits, chosen=format))
     is_pair = isinstance(path, str | os.PathLike) and format in (None, "benson")
     partner = benson.partner(Path(path)) if is_pair else None
-    with (
-        opened(path, limits) as file,
-        opened(partner, limits) if partner else contextlib.nullcontext() as other,
-    ):
+    second = opened(partner, limits) if partner else contextlib.nullcontext()
+    with opened(path, limits) as file, second as other:
         return _hypergraph(file, name_of(path), limits, format, other)
 
 
@@ -128,27 +126,23 @@ def _hypergraph(
     file: IO[bytes], name: str, limits: Limits, format: str | None, companion: IO[bytes] | None
 ) -> Hypergraph:
     def budget(head: bytes) -> Budget:
-        source = Source(first_lines(head), limits, [], format, other)
+        source = Source(first_lines(head), limits, [], format, name, other)
         return registry.recognise(source, extension)[1].budget(source)
 
-    with _naming(name):
+    with naming(name):
         extension, other = registry.extension_of(name, is_packed(file)), None
         if companion:
             other = characters(unpack(companion, limits, lambda _: benson.budget(Source("", limits))))[0]
         text, notes = characters(unpack(file, limits, budget))
-        source = Source(text, limits, notes, format, other)
+        source = Source(text, limits, notes, format, name, other)
         found, reader = registry.recognise(source, extension)
-        if found == "list" and not format and benson.is_half_of_a_pair(source, name):
-            reader = benson  # which asks for the other half
-        if found == "benson" and other is not None and benson.holds_sizes(name):
-            source = replace(source, text=other, companion=text)
         graph = reader.parse(source)
     return replace(graph, format=format or graph.format or found)
 
 
 def _solution(file: IO[bytes], name: str, graph: Hypergraph) -> Array:
     limits = Limits(max(graph.N, 1_000_000))
-    with _naming(name):
+    with naming(name):
         text = characters(unpack(file, limits, lambda _: Budget(20 * limits.links, "c")))[0]
         return solution.parse(text, graph, limits)
 
@@ -174,11 +168,3 @@ def _written_name(path: StrPath) -> str:
 def _packed(data: bytes, name: str) -> bytes:
     pack = next((pack for extension, pack in PACKERS.items() if name.lower().endswith(extension)), None)
     return pack(data) if pack else data
-
-
-@contextlib.contextmanager
-def _naming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,63 +13,52 @@ from bicolor.hypergraph import Hypergraph, subgraph
 from bicolor.labels import in_label_order, shown
 from bicolor.numerics.jit import Array, kernel
 
-from .limits import Limits
+from .source import Source
 
 
-def assemble(listed: Hypergraph, limits: Limits, notes: list[str]) -> Hypergraph:
+def assemble(listed: Hypergraph, source: Source) -> Hypergraph:
     """From hyperedges as a file lists them, which may repeat a vertex."""
-    limits.check_links(len(listed.members))
-    limits.check_vertices(listed.N)
+    source.limits.check_links(len(listed.members))
     signs = listed.signs if mixes_signs(listed) else None  # to negate a whole hyperedge changes nothing
     offsets, codes, prints, negations = distinct_literals(replace(listed, signs=signs))
     members, signs = (codes, None) if signs is None else (codes >> 1, codes & 1)
     graph = replace(listed, offsets=offsets, members=members, signs=signs)
-
-    def name(edge: int) -> str:
-        return repr(graph.edge_names[edge]) if graph.edge_names else str(edge + 1)
-
-    if (shrunk := np.flatnonzero(graph.sizes != listed.sizes)).size:
-        notes.append(
-            f"hyperedges with a repeated vertex, which counts once: {shrunk.size}. "
-            f"The first is {name(shrunk[0])}."
-        )
     prints = np.minimum(prints, negations)
     order = np.argsort(prints, kind="stable")
-    if (again := order[1:][np.diff(prints[order]) == 0]).size:
-        notes.append(f"repeated hyperedges, which are kept: {again.size}. The first is {name(again.min())}.")
+    again, shrunk = order[1:][np.diff(prints[order]) == 0], np.flatnonzero(graph.sizes != listed.sizes)
+    _note_edges(graph, shrunk, "hyperedges with a repeated vertex, which counts once", source)
+    _note_edges(graph, again, "repeated hyperedges, which are kept", source)
     if (alone := isolated(graph)).size:
-        notes.append(
+        source.notes.append(
             f"isolated vertices, which take either colour: {alone.size} of {graph.N}. "
             f"The first is {graph.label(alone[0])!r}."
         )
-    if singletons := graph.describe_singletons():
-        notes.append(singletons)
-    return replace(graph, notes=tuple(notes))
+    return replace(graph, notes=(*source.notes, *filter(None, [graph.describe_singletons()])))
 
 
 def from_sizes(
     labels: Sequence[str] | int,
     sizes: Array,
     members: Array,
-    limits: Limits,
-    notes: list[str],
+    source: Source,
     edge_names: Sequence[str] | None = None,
-    lines: Array | None = None,
-    signs: Array | None = None,
+    **fields: Any,
 ) -> Hypergraph:
     """From hyperedges that may be empty. ``members`` points into the labels; a number N stands for 1 to N."""
-    N = labels if isinstance(labels, int) else len(labels)
-    limits.check_vertices(N)
-    names = None
-    if not isinstance(labels, int):
-        names, members = in_label_order(labels, members)
-    listed = Hypergraph(N, np.append(0, np.cumsum(sizes)), members, names, signs=signs, lines=lines)
-    listed = replace(listed, edge_names=None if edge_names is None else tuple(edge_names))
+    source.limits.check_vertices(N := labels if isinstance(labels, int) else len(labels))
+    names, members = (None, members) if isinstance(labels, int) else in_label_order(labels, members)
+    fields["edge_names"] = None if edge_names is None else tuple(edge_names)
+    listed = Hypergraph(N, np.append(0, np.cumsum(sizes)), members, names, **fields)
     if (empty := np.flatnonzero(sizes == 0)).size:
-        first = repr(edge_names[empty[0]]) if edge_names else empty[0] + 1
-        notes.append(f"empty hyperedges, which are ignored: {empty.size}. The first is {first}.")
+        _note_edges(listed, empty, "empty hyperedges, which are ignored", source)
         listed = replace(subgraph(listed, sizes > 0), empty_edges=empty.size)
-    return assemble(listed, limits, notes)
+    return assemble(listed, source)
+
+
+def _note_edges(graph: Hypergraph, edges: Array, what: str, source: Source) -> None:
+    if edges.size:
+        first = repr(graph.edge_names[edges.min()]) if graph.edge_names else edges.min() + 1
+        source.notes.append(f"{what}: {edges.size}. The first is {first}.")
 
 
 def grouped(owners: Array, members: Array, M: int) -> tuple[Array, Array]:
@@ -113,9 +103,10 @@ def spelled(graph: Hypergraph, words: Sequence[str]) -> Iterator[list[str]]:
     return (flat[start:stop] for start, stop in itertools.pairwise(graph.offsets.tolist()))
 
 
-def numbered_edges(graph: Hypergraph) -> Iterator[list[str]]:
-    """Each hyperedge, with the vertices' numbers from 1."""
-    return spelled(graph, list(map(str, range(1, graph.N + 1))))
+def numbered_lines(graph: Hypergraph, start: str = "") -> str:
+    """A line for each hyperedge, with the vertices' numbers from 1."""
+    rows = spelled(graph, list(map(str, range(1, graph.N + 1))))
+    return "".join([start + " ".join(row) + "\n" for row in rows])
 
 
 def distinct_literals(graph: Hypergraph) -> tuple[Array, Array, Array, Array]:
@@ -124,12 +115,9 @@ def distinct_literals(graph: Hypergraph) -> tuple[Array, Array, Array, Array]:
     A literal is its vertex, or with signs 2·vertex + sign. The bits are a sum of random keys, so the order of
     the literals does not matter.
     """
-    codes, count = graph.members, graph.N
-    if graph.signs is not None:
-        codes, count = 2 * codes + graph.signs, 2 * count
-    offsets, codes = _distinct(
-        np.full(count, -1, np.int32), graph.offsets.astype(np.int64), codes.astype(np.int32)
-    )
+    codes = graph.members if graph.signs is None else 2 * graph.members + graph.signs
+    unseen = np.full(count := graph.N * (1 + graph.signed), -1, np.int32)
+    offsets, codes = _distinct(unseen, graph.offsets.astype(np.int64), codes.astype(np.int32))
     keys = np.random.default_rng(0).integers(2**64, size=count, dtype=np.uint64)
     prints = np.add.reduceat(keys[codes], offsets[:-1])
     return offsets, codes, prints, np.add.reduceat(keys[codes ^ 1], offsets[:-1]) if graph.signed else prints

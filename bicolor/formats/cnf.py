@@ -48,11 +48,11 @@ def budget(source: Source) -> Budget:
 def parse(source: Source) -> Hypergraph:
     clauses, alone = parse_clauses(source)
     if alone.all() and clauses.M:
-        return replace(assemble(clauses, source.limits, source.notes), format="nae")
+        return replace(assemble(clauses, source), format="nae")
     kept = alone | _one_of_each_pair(clauses, alone)
     if 2 * np.count_nonzero(kept & ~alone) != np.count_nonzero(~alone):
         source.notes.append("some clauses are repeated more often than their twins.")
-    return assemble(replace(subgraph(clauses, kept), places=None), source.limits, source.notes)
+    return assemble(replace(subgraph(clauses, kept), places=None), source)
 
 
 def parse_clauses(source: Source) -> tuple[Hypergraph, Array]:
@@ -104,9 +104,8 @@ def render(graph: Hypergraph) -> str:
     numbers = range(1, graph.N + 1)
     words = [*map(str, numbers), *map("-{}".format, numbers)]
     codes = graph.members + graph.N * (0 if graph.signs is None else graph.signs.astype(np.int32))
-    own, twins = (
-        spelled(replace(graph, members=each % len(words)), words) for each in (codes, codes + graph.N)
-    )
+    negated = (codes + graph.N) % max(len(words), 1)
+    own, twins = (spelled(replace(graph, members=each), words) for each in (codes, negated))
     pairs = [f"{' '.join(clause)} 0\n{' '.join(twin)} 0\n" for clause, twin in zip(own, twins, strict=True)]
     return f"p cnf {graph.N} {2 * graph.M}\n" + "".join(pairs)
 

@@ -1,6 +1,7 @@
 """Colourings that are no SAT solver's output: bits, spins, tables of vertex and colour, and JSON."""
 
 import csv
+import functools
 import io
 import json
 import re
@@ -13,10 +14,9 @@ from bicolor.inputs import InputError
 from bicolor.labels import label_of, shown
 from bicolor.numerics.jit import Array
 
-from . import json_text
 from .limits import Limits
 from .tables import csv_bytes, from_text
-from .text import count_words, without_comments
+from .text import count_words, load_json, without_comments
 
 _BIT = re.compile(r"([-+]?[01])(?:\.0*)?(?:e[-+]0+)?|(true)|false", re.IGNORECASE)
 _COLOUR = re.compile(r"colou?r(?:s|ing)?|spins?|bits?|values?", re.IGNORECASE)
@@ -25,7 +25,7 @@ _COLOUR = re.compile(r"colou?r(?:s|ing)?|spins?|bits?|values?", re.IGNORECASE)
 def parse(text: str, graph: Hypergraph, limits: Limits) -> Array | None:
     """None if the text is none of these."""
     if re.match(r'\s*\{\s*"', text):
-        return _from_json(json_text.load(text, limits), graph)
+        return _from_json(load_json(text, limits), graph)
     if count_words(text, " \t,;", 20 * limits.links) > 20 * limits.links:
         raise limits.too_many_links()
     colours = from_sequence(without_comments(text, "#%"), graph.N)
@@ -59,12 +59,8 @@ def _bit(word: str) -> int | None:
 
 def _colours(words: list[str]) -> Array | None:
     """From 0 and 1, or from −1 and 1."""
-    values: dict[str, int | None] = {}
-    for word in set(words):
-        values[word] = _bit(word)
-        if values[word] is None:
-            return None
-    if {0, -1} <= set(values.values()):
+    values = {word: _bit(word) for word in set(words)}
+    if None in values.values() or {0, -1} <= set(values.values()):
         return None
     return np.array([values[word] == 1 for word in words], np.uint8)
 
@@ -74,22 +70,18 @@ def _from_table(text: str, graph: Hypergraph) -> Array | None:
     text = re.sub(r"\A(?:[ \t]*+(?:sep=.|[#%] .*)?\n)*+", "", text)
     last = re.sub(r'"[^"]*"', "", text[-1000:].rstrip(", ;\t\n"))
     marks = re.findall("[,;\t]", last.rpartition("\n")[2])
+    reader = csv.reader(io.StringIO(text), delimiter=marks[-1] if marks else " ", skipinitialspace=not marks)
     try:
-        reader = csv.reader(
-            io.StringIO(text), delimiter=marks[-1] if marks else " ", skipinitialspace=not marks
-        )
         rows = [row for row in reader if any(map(str.strip, row))]
     except csv.Error:
         return None
-    heads = (
-        i for i, row in enumerate(rows[:6]) if len(row) > 1 and any(_COLOUR.fullmatch(c.strip()) for c in row)
-    )
-    start = next(heads, None)
+    is_header = [len(row) > 1 and any(map(_COLOUR.fullmatch, map(str.strip, row))) for row in rows[:6]]
+    start = is_header.index(True) if any(is_header) else None
     if start is None:
         if len(rows) == graph.N + 1 and (not rows[0][0] or _bit(rows[0][-1]) is None):  # as a Series is saved
             rows = rows[1:]
         rows = [row if marks else list(filter(None, row)) for row in rows]
-        if len(rows) != graph.N or any(len(row) != 2 for row in rows):
+        if len(rows) != graph.N or any(len(row) != 2 or _bit(row[1]) is None for row in rows):
             return None
         label, colour = 0, 1
     else:
@@ -97,24 +89,17 @@ def _from_table(text: str, graph: Hypergraph) -> Array | None:
         header = [""] * (len(rows[0]) - len(header) if rows else 0) + header  # R leaves the corner out
         colour = next(c for c, word in enumerate(header) if _COLOUR.fullmatch(word))
         label = header.index("vertex") if "vertex" in header else abs(colour - 1)
-    if short := next(
-        (row for row in rows if len(row) <= max(label, colour) or _bit(row[colour]) is None), None
-    ):
-        if start is None:
-            return None
-        raise InputError(f"the row {shown(' '.join(short))} has no colour, which is 0 or 1.")
+    for row in rows:
+        if len(row) <= max(label, colour) or _bit(row[colour]) is None:
+            raise InputError(f"the row {shown(' '.join(row))} has no colour, which is 0 or 1.")
     colours = _colours([row[colour] for row in rows])
     if colours is None:
         raise InputError("the colours must be 0 and 1, or −1 and 1.")
     labels, known = [row[label] for row in rows], set(graph.labels)
-    for spelling in (from_text, str.strip, _whole):
+    for spelling in (from_text, str.strip, functools.partial(re.sub, r"^([0-9]+)\.0$", r"\1")):
         if not known.issuperset(labels):
             labels = list(map(spelling, labels))
     return _by_label(graph, labels, colours)
-
-
-def _whole(label: str) -> str:
-    return label.removesuffix(".0") if label[:-2].isdigit() else label
 
 
 def _from_json(document: dict[str, Any], graph: Hypergraph) -> Array:
@@ -123,9 +108,8 @@ def _from_json(document: dict[str, Any], graph: Hypergraph) -> Array:
     if isinstance(found, list):
         labels, values = list(graph.labels) if len(found) == graph.N else [], found
     elif all(isinstance(found.get(key), dict | list) for key in ("vertex", "colour")):
-        labels, values = (
-            list(c.values()) if isinstance(c := found[key], dict) else c for key in ("vertex", "colour")
-        )
+        columns = found["vertex"], found["colour"]
+        labels, values = (list(each.values()) if isinstance(each, dict) else each for each in columns)
     else:
         labels, values = list(found), list(found.values())
     colours = _colours(list(map(str, values)))

@@ -10,18 +10,12 @@ from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.labels import shown
 
-from .assembly import assemble, numbered_edges
-from .integers import Rows, joined, scan
+from .assembly import assemble, numbered_lines
+from .integers import Rows, scan
 from .limits import Budget
 from .source import HEAD, Source
 from .text import count_words, line_at, skip_title, without_comments
 
-_HMETIS_FORMS = (
-    0,
-    1,
-    10,
-    11,
-)  # the units stand for weights of hyperedges, and the tens for those of vertices
 _PATOH = re.compile(
     r"(?:\s*+[%#].*+)*+\s*+([01])" + r"[ \t]+([0-9]{1,18})" * 3 + r"(?:[ \t]+([0-3])(?:[ \t]+([0-9]{1,3}))?)?"
     r"[ \t]*(?:%.*)?(?=\n|\Z)"
@@ -87,7 +81,7 @@ class Reader(NamedTuple):
             )
         members = np.subtract(members, base, dtype=np.int32, casting="unsafe")
         names = None if base else tuple(map(str, range(N)))
-        return assemble(Hypergraph(N, edges.offsets, members, names, lines=edges.lines), limits, source.notes)
+        return assemble(Hypergraph(N, edges.offsets, members, names, lines=edges.lines), source)
 
     def _checked(self, source: Source) -> Header:
         header = self.header(source)
@@ -96,7 +90,7 @@ class Reader(NamedTuple):
 
 
 def _hmetis(source: Source) -> Header:
-    """``M N [form]``."""
+    """``M N [form]``, where 1 stands for weights of hyperedges, and 10 for those of vertices."""
     text = without_comments(source.text, "%#")
     found = re.search(r"^[^\S\n]*[-+0-9].*", text, re.MULTILINE)
     if found is None:
@@ -107,7 +101,7 @@ def _hmetis(source: Source) -> Header:
         head, body = head.replace(separator[1], " "), body.replace(separator[1], " ")
     numbers = scan(head, line, source.limits.links + 3, source.limits).values[:4].tolist()
     M, N, form = [*numbers, 0, 0][:3]
-    if len(numbers) not in (2, 3) or min(M, N) < 0 or form not in _HMETIS_FORMS:
+    if len(numbers) not in (2, 3) or min(M, N) < 0 or form not in (0, 1, 10, 11):
         raise InputError(
             f"line {line}: {shown(head)} is no hMETIS header. That is the number of hyperedges, "
             "the number of vertices, and 1, 10 or 11 if there are weights."
@@ -169,17 +163,17 @@ def is_patoh(source: Source, by_name: bool = False) -> bool:
 
 
 def render_hmetis(graph: Hypergraph) -> str:
-    return f"{graph.M} {graph.N}\n" + joined(numbered_edges(graph))
+    return f"{graph.M} {graph.N}\n" + numbered_lines(graph)
 
 
 def render_patoh(graph: Hypergraph) -> str:
-    return f"1 {graph.N} {graph.M} {len(graph.members)}\n" + joined(numbered_edges(graph))
+    return f"1 {graph.N} {graph.M} {len(graph.members)}\n" + numbered_lines(graph)
 
 
-def render_graph(graph: Hypergraph, kind: str, *marks: str) -> str:
+def render_graph(graph: Hypergraph, kind: str, mark: str = "") -> str:
     if (other := np.flatnonzero(graph.sizes != 2)).size:
         raise InputError(
             f"A graph's file holds only edges of two vertices, and hyperedge {other[0] + 1} has "
             f"{graph.sizes[other[0]]}. Write hMETIS (.hgr) instead."
         )
-    return f"p {kind} {graph.N} {graph.M}\n" + joined([*marks, *edge] for edge in numbered_edges(graph))
+    return f"p {kind} {graph.N} {graph.M}\n" + numbered_lines(graph, mark)

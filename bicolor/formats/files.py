@@ -41,9 +41,7 @@ def opened(file: StrPath | IO[Any], limits: Limits) -> Iterator[IO[bytes]]:
     is_path = isinstance(file, str | os.PathLike)
     with contextlib.ExitStack() as stack:
         try:
-            stream = (
-                stack.enter_context(Path(file).open("rb")) if isinstance(file, str | os.PathLike) else file
-            )
+            stream: Any = stack.enter_context(Path(file).open("rb")) if is_path else file  # type: ignore[arg-type]
             if not (isinstance(stream, io.BufferedIOBase) and stream.seekable()):
                 stream = _copied(stream, stack.enter_context(tempfile.SpooledTemporaryFile(2**26)), limits)
             elif is_path:
@@ -55,21 +53,23 @@ def opened(file: StrPath | IO[Any], limits: Limits) -> Iterator[IO[bytes]]:
             raise InputError(f"{name_of(file)}: {error}") from None
         except (OSError, ValueError, EOFError) as error:
             cause = getattr(error, "strerror", None) or str(error).rstrip(".")
-            raise InputError(
-                f"Cannot read {str(file)[:200] if is_path else name_of(file)}: {cause}."
-            ) from None
+            name = str(file)[:200] if is_path else name_of(file)
+            raise InputError(f"Cannot read {name}: {cause}.") from None
         yield stream
 
 
 def read_bytes(file: StrPath | IO[Any], limits: Limits) -> bytes:
-    name = name_of(file)
-    with opened(file, limits) as stream:
-        chunks, size = [], 0
-        while chunk := stream.read(2**24):
-            if (size := size + len(chunk)) > limits.size:
-                raise InputError(f"{name}: {limits.too_much_text()}")
-            chunks.append(chunk)
-        return b"".join(chunks)
+    with opened(file, limits) as stream, naming(name_of(file)):
+        return _copied(stream, io.BytesIO(), limits).read()
+
+
+@contextlib.contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Put a file's name before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def _copied(stream: IO[Any], copy: IO[bytes], limits: Limits) -> IO[bytes]:

@@ -1,4 +1,4 @@
-"""Texts and extensions that belong to formats which bicolor does not have."""
+"""Texts and extensions that are no list of hyperedges, and what to say of them."""
 
 import mimetypes
 import re
@@ -8,6 +8,10 @@ from bicolor.inputs import InputError
 from .source import Source
 
 COUPLINGS = "the couplings of an Ising model or a QUBO, which do not keep the clauses that they came from."
+MATRIX = (
+    "this looks like a 0/1 matrix. Use --format matrix if a row is a hyperedge, "
+    "or --format matrix-transposed if it is a vertex."
+)
 
 _EDGE_LIST = "Save its edges as a list, one a line."
 _SIGNS = (

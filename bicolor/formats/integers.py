@@ -1,7 +1,6 @@
 """Lines of whole numbers, which is all that most formats with a header hold."""
 
 import re
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -31,8 +30,8 @@ class Rows(NamedTuple):
 def scan(text: str, first_line: int, most: int, limits: Limits) -> Rows:
     """The numbers in a text that has no comments. More than ``most`` of them are past the limits."""
     text = text.replace("\xa0", " ").replace("\u2212", "-")
-    if "," in text or ";" in text:
-        text = re.sub(r"[,;][,; \t]*+(?:$|())", _kept_unless_trailing, text, flags=re.MULTILINE)
+    if "," in text or ";" in text:  # a spreadsheet pads its rows; between numbers a comma may be decimal
+        text = re.sub(r"(?m)[,;][,; \t]*+(?:$|())", lambda found: "" if found[1] is None else found[0], text)
     count = count_words(text, " \t\v\f", most)
     if count > most:
         raise limits.too_many_links()
@@ -44,16 +43,6 @@ def scan(text: str, first_line: int, most: int, limits: Limits) -> Rows:
         word = _WORD.findall(data, bad, bad + 200)[0].decode(errors="ignore")
         raise InputError(f"line {line}: {shown(word)} is not a whole number of at most 18 digits.")
     return Rows(values, offsets[: rows + 1], lines[:rows].copy())
-
-
-def joined(rows: Iterable[Iterable[str]], separator: str = " ") -> str:
-    """One line for each row."""
-    return "".join([separator.join(row) + "\n" for row in rows])
-
-
-def _kept_unless_trailing(match: re.Match[str]) -> str:
-    """A spreadsheet pads its rows with separators. Between numbers a comma may be a decimal one."""
-    return "" if match[1] is None else match[0]
 
 
 @kernel

@@ -4,17 +4,19 @@ import itertools
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.labels import shown
 
-from . import json_text
+from . import hif
 from .foreign import COUPLINGS
 from .limits import Budget
-from .lists import from_clause_lists, from_plain_lists, from_vertex_lists
+from .lists import from_plain_lists, from_vertex_lists
 from .source import Doubt, Source
+from .text import load_json
 
 _START = re.compile(r'\s*(?:\[\s*[\[({]|\{\s*"[^"\n]*"\s*:)')
 _LISTS = re.compile(
@@ -31,7 +33,7 @@ def recognises(source: Source) -> bool:
 
 def budget(source: Source) -> Budget:
     if not _LISTS.match(source.text):
-        return json_text.budget(source)
+        return hif.budget(source)
     limits = source.limits
     if source.text.lstrip().startswith("{"):  # the keys are cells too
         return Budget(limits.links * 3 // 2, separators=",[]")
@@ -39,7 +41,7 @@ def budget(source: Source) -> Budget:
 
 
 def parse(source: Source) -> Hypergraph:
-    document, limits, notes = json_text.load(source.text, source.limits), source.limits, source.notes
+    document, notes = load_json(source.text, source.limits), source.notes
     if type(document) is list and _are(document, dict) and "hypergraph_type" in document[0]:  # hypergraphx
         nodes = [each.get("idx") for each in document if each.get("type") == "node"]
         edges = [each.get("interaction") for each in document if each.get("type") == "edge"]
@@ -48,22 +50,19 @@ def parse(source: Source) -> Hypergraph:
             edges = [list(itertools.chain(*edge)) for edge in edges]
         document = {"nodes": nodes, "edges": edges}
     holder, key = _place_of_edges(document, notes)
-    if not key and source.chosen != "nae":
-        return from_plain_lists(_checked(_opened(document)), limits, notes)
     edges = holder[key] if key else document
     are_clauses = "clause" in key.lower() or (_are(edges, dict) and "literals" in edges[0])
+    if are_clauses and source.chosen != "nae":
+        _review_clauses(document, notes)
+        source = replace(source, chosen="nae")
     edges = _checked(_opened(edges))
+    if not key or source.chosen == "nae":
+        counts = [n for name, n in holder.items() if _VARIABLES.fullmatch(name) and type(n) is int]
+        return from_plain_lists(edges, source, *counts[:1])
     rows, ids = (list(edges.values()), list(edges)) if type(edges) is dict else (edges, None)
-    if source.chosen == "nae" or are_clauses:
-        if source.chosen != "nae":
-            _review_clauses(document, notes)
-        declared = next(
-            (n for name, n in holder.items() if _VARIABLES.fullmatch(name) and type(n) is int), None
-        )
-        return from_clause_lists(rows, limits, notes, declared)
     if key == "edge-dict" and ids:  # XGI's own JSON, whose keys turn every id into a string
         rows = [list(map(str, row)) for row in rows]
-    return from_vertex_lists(rows, limits, notes, _vertices(holder, rows, source), ids, vouched=key in _EDGES)
+    return from_vertex_lists(rows, source, _vertices(holder, rows, source), ids, key in _EDGES)
 
 
 def _are(value: Any, *kinds: type) -> bool:
@@ -95,7 +94,8 @@ def _lists_in(holder: dict[str, Any], depth: int) -> Iterator[tuple[dict[str, An
         if _are(_opened(value), list):
             yield holder, key
         elif type(value) is dict and depth and key not in _EDGES:
-            yield from _lists_in(value, depth - 1)
+            is_named = re.search("(?i)clause|set|constraint", key) and _are(list(value.values()), list)
+            yield from list(_lists_in(value, depth - 1)) or [(holder, key)] * bool(is_named)
 
 
 def _opened(edges: Any) -> Any:
@@ -134,15 +134,9 @@ def _vertices(holder: dict[str, Any], rows: list[list[Any]], source: Source) -> 
 def _checked(edges: Any) -> Any:
     rows = list(edges.values()) if type(edges) is dict else edges
     if edges != [] and not _are(rows, list):
-        raise InputError(
-            "this JSON is no list of lists or object of lists, holds no such list under a key, "
-            "and is not HIF, which has a list named 'incidences'."
-        )
+        raise InputError("this JSON holds no list of lists or object of lists, and no 'incidences' of HIF.")
     allowed = {int, str, float, type(None)}
     if set(map(type, itertools.chain.from_iterable(rows))) - allowed:
         odd = next(cell for cell in itertools.chain.from_iterable(rows) if type(cell) not in allowed)
-        raise InputError(
-            f"{shown(json.dumps(odd))} is no vertex, which is a string or a whole number. "
-            "If the file is HIF, it lacks the list named 'incidences'."
-        )
+        raise InputError(f"{shown(json.dumps(odd))} is no vertex, and there are no 'incidences' of HIF.")
     return edges

@@ -28,9 +28,14 @@ class Limits:
         """In bytes, once unpacked. Indented HIF takes up to about 100 for a link."""
         return min(2**30, 2**20 + 100 * self.links)
 
+    @property
+    def json_values(self) -> int:
+        """An incidence of HIF takes three, or six with attributes."""
+        return 10_000 + 12 * min(self.links, 10_000_000)
+
     def check_size(self, size: int) -> None:
         if size > self.size:
-            raise self.too_much_text()
+            raise InputError(f"the file holds more than the limit of {self.size / 2**20:.0f} MiB of text.")
 
     def check_links(self, links: int) -> None:
         if links > self.links:
@@ -47,12 +52,6 @@ class Limits:
                 + (f"{links} links" if links > hyperedges else f"{hyperedges} hyperedges")
                 + f", and the limits are {self.vertices} vertices and {self.links} links."
             )
-
-    def too_much_text(self) -> InputError:
-        return InputError(f"the file holds more than the limit of {self.size / 2**20:.0f} MiB of text.")
-
-    def too_many_vertices(self) -> InputError:
-        return InputError(f"the file is past the limit of {self.vertices} vertices.")
 
     def too_many_links(self) -> InputError:
         return InputError(f"the file is past the limit of {self.links} links (vertices in hyperedges).")

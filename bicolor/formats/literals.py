@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,11 +11,11 @@ from bicolor.inputs import InputError
 from bicolor.labels import numbered, shown
 from bicolor.numerics.jit import Array
 
-from .assembly import from_sizes, note_lookalikes
-from .limits import Limits
-from .source import Doubt
+from .assembly import from_sizes
+from .source import Doubt, Source
 
 SIGNS = "-~−¬!"
+IF_NEGATIVE = "If each row is a not-all-equal clause, use --format nae. If it is padding, take it out."
 
 _NEGATED = re.compile(rf"\0([{SIGNS}] ?\w[^\0]*)")
 
@@ -32,8 +33,7 @@ def from_literals(
     labels: Sequence[str],
     sizes: Array,
     members: Array,
-    limits: Limits,
-    notes: list[str],
+    source: Source,
     lines: Array | None = None,
     declared: int | None = None,
 ) -> Hypergraph:
@@ -44,8 +44,8 @@ def from_literals(
     pairs = zip(labels, variables, strict=True)
     signs = np.array([sum(map(label[: -len(name)].count, SIGNS)) % 2 for label, name in pairs], np.uint8)
     ends = np.cumsum(sizes) - 1
-    if "0" in labels and sizes.min() > 1 and (members[ends] == labels.index("0")).all():
-        notes.append("the 0 that ends each clause was taken to close it.")
+    if "0" in labels and sizes.min(initial=2) > 1 and (members[ends] == labels.index("0")).all():
+        source.notes.append("the 0 that ends each clause was taken to close it.")
         sizes, members = sizes - 1, np.delete(members, ends)
     used, members = np.unique(members, return_inverse=True)
     names, places = numbered(variables[i] for i in used.tolist())
@@ -58,7 +58,5 @@ def from_literals(
         vertices, places = int(numbers.max(initial=declared or 0)), numbers[places] - 1
         if declared not in (None, vertices):
             raise InputError(f"a clause has variable {vertices}, but only {declared} are declared.")
-    note_lookalikes(names, notes)
-    return from_sizes(
-        vertices, sizes, places[members], limits, notes, lines=lines, signs=signs[used][members]
-    )
+    graph = from_sizes(vertices, sizes, places[members], source, lines=lines, signs=signs[used][members])
+    return replace(graph, format="nae")

@@ -2,7 +2,7 @@
 
 import io
 import re
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,96 +12,69 @@ from bicolor.labels import shown
 from bicolor.numerics.jit import Array
 
 from .assembly import from_sizes, grouped
-from .limits import Budget, Limits
+from .limits import Budget
 from .source import Doubt, Source
 from .text import count_words, line_at, lines
 
 TRANSPOSED = "matrix-transposed"
+BANNER = re.compile(r"(?i)\s*%%?MatrixMarket\b")
 
-_BANNER = re.compile(r"\s*%%?MatrixMarket\b", re.IGNORECASE)
 _HEADER = re.compile(
-    _BANNER.pattern
+    BANNER.pattern
     + r"[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(pattern|integer|unsigned-integer|real|double)"
     r"[ \t]+(general|symmetric)[ \t]*\n(?:\s*+%.*+)*+"
-    r"\s*+([0-9]{1,18})[ \t]+([0-9]{1,18})(?:[ \t]+([0-9]{1,18}))?[ \t]*(?:\n|\Z)",
-    re.IGNORECASE,
+    r"\s*+([0-9]{1,18})[ \t]+([0-9]{1,18})(?:[ \t]+([0-9]{1,18}))?[ \t]*(?=\n|\Z)"
 )
-
-
-class _Header(NamedTuple):
-    shape: tuple[int, int]
-    entries: int
-    width: int  # numbers in an entry: 1 in a dense array, 2 in a pattern, else 3
-    symmetric: bool
-    line: int
-    end: int
-
-
-def recognises(source: Source) -> bool:
-    return _BANNER.match(source.text) is not None
+_NUMBER = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?"
 
 
 def budget(source: Source) -> Budget:
-    header = _header(source)
-    return Budget(header.entries * header.width, "%")
+    *_, entries, width = _header(source)
+    return Budget(entries * width, "%")
 
 
 def parse(source: Source) -> Hypergraph:
-    header = _header(source)
-    table = _entries(source.text[header.end :], header, source.limits)
-    (height, breadth), size = header.shape, max(header.shape[0], 1)
-    if header.width > 1:
+    end, shape, is_symmetric, entries, width = _header(source)
+    table = _entries(source, end, entries, width)
+    if width > 1:
         places = table[:, :2]
-        if (bad := np.flatnonzero(((places < 1) | (places > header.shape) | (places % 1 > 0)).any(1))).size:
-            raise InputError(
-                f"entry {bad[0] + 1} lies outside the {height} × {breadth} matrix of the header."
-            )
+        if (bad := np.flatnonzero(((places < 1) | (places > shape) | (places % 1 > 0)).any(1))).size:
+            raise InputError(f"entry {bad[0] + 1} lies outside the {shape[0]} × {shape[1]} matrix.")
         rows, columns = places.astype(np.int64).T - 1
-    elif header.symmetric:
-        columns, rows = np.triu_indices(height)
     else:
-        columns, rows = np.divmod(np.arange(len(table)), size)
-    values = np.ones(len(table)) if header.width == 2 else table[:, -1]
-    if header.symmetric:
-        twice = rows != columns
-        rows, columns = np.append(rows, columns[twice]), np.append(columns, rows[twice])
-        values = np.append(values, values[twice])
-    transposed = source.chosen == TRANSPOSED
-    return from_entries(header.shape, rows, columns, values, transposed, source.limits, source.notes)
+        columns, rows = np.triu_indices(shape[0]) if is_symmetric else np.divmod(np.arange(entries), shape[0])
+    values = np.ones(entries) if width == 2 else table[:, -1]
+    twice = (rows != columns) & is_symmetric
+    rows, columns = np.append(rows, columns[twice]), np.append(columns, rows[twice])
+    return from_entries(shape, rows, columns, np.append(values, values[twice]), source)
 
 
 def from_entries(
-    shape: tuple[int, int],
-    rows: Array,
-    columns: Array,
-    values: Array,
-    transposed: bool,
-    limits: Limits,
-    notes: list[str],
-    labels: list[str] | None = None,
+    shape: tuple[int, ...], rows: Array, columns: Array, values: Array, source: Source, labels: Any = None
 ) -> Hypergraph:
     """The hypergraph of a sparse matrix. Without labels, its vertices are 1 to N."""
-    rows, columns, values = (each[values != 0] for each in (rows, columns, values))
+    rows, columns, values = (each[values != 0] for each in (rows.astype(int), columns.astype(int), values))
     if (values != 1).any():
-        notes.append("entries other than 0 and 1 count as 1.")
-    if shape[0] == shape[1] and len(rows) and not (rows == columns).any():
-        here, mirrored = (
-            np.sort(a.astype(np.int64) * shape[0] + b) for a, b in ((rows, columns), (columns, rows))
+        source.notes.append("entries other than 0 and 1 count as 1.")
+    is_loopless = shape[0] == shape[1] and len(rows) and (rows != columns).all()
+    if is_loopless and (np.sort(rows * shape[0] + columns) == np.sort(columns * shape[0] + rows)).all():
+        source.notes.append(
+            Doubt("each row was read as a hyperedge, though this may be an adjacency matrix.")
         )
-        if np.array_equal(here, mirrored):
-            notes.append(Doubt("each row was read as a hyperedge, though this may be an adjacency matrix."))
-    (M, N), owners, members = (shape[::-1], columns, rows) if transposed else (shape, rows, columns)
-    return from_sizes(labels or int(N), *grouped(owners, members, M), limits, notes)
+    (M, owners), (N, members) = [(shape[0], rows), (shape[1], columns)][
+        :: -1 if source.chosen == TRANSPOSED else 1
+    ]
+    return from_sizes(labels or int(N), *grouped(owners, members, M), source)
 
 
 def render(graph: Hypergraph) -> str:
     rows = np.repeat(np.arange(1, graph.M + 1), graph.sizes).tolist()
-    return f"%%MatrixMarket matrix coordinate pattern general\n{graph.M} {graph.N} {len(rows)}\n" + "".join(
-        map("{} {}\n".format, rows, (graph.members + 1).tolist())
-    )
+    body = "".join(map("{} {}\n".format, rows, (graph.members + 1).tolist()))
+    return f"%%MatrixMarket matrix coordinate pattern general\n{graph.M} {graph.N} {len(rows)}\n{body}"
 
 
-def _header(source: Source) -> _Header:
+def _header(source: Source) -> tuple[int, tuple[int, int], bool, int, int]:
+    """Its end, the shape, the symmetry, the entries, and the numbers in each: 1 if dense, 2 in a pattern."""
     found = _HEADER.match(source.text)
     if found is None or (found[1].lower() == "array") != (found[6] is None):
         raise InputError(
@@ -109,35 +82,26 @@ def _header(source: Source) -> _Header:
             "and a line of sizes. The matrix must be real, and general or symmetric."
         )
     height, breadth, line = int(found[4]), int(found[5]), line_at(source.text, found.start(4))
-    symmetric = found[3].lower() == "symmetric"
-    if symmetric and height != breadth:
+    if (is_symmetric := found[3].lower() == "symmetric") and height != breadth:
         raise InputError(f"line {line}: a symmetric matrix must be square.")
-    if found[6] is None:
-        entries, width = height * (height + 1) // 2 if symmetric else height * breadth, 1
-    else:
-        entries, width = int(found[6]), 2 if found[2].lower() == "pattern" else 3
+    entries = int(found[6] or (height * (height + 1) // 2 if is_symmetric else height * breadth))
     M, N = (breadth, height) if source.chosen == TRANSPOSED else (height, breadth)
     source.limits.check_header(line, N, M, entries)
-    return _Header((height, breadth), entries, width, symmetric, line, found.end())
+    width = 1 if found[6] is None else 2 if found[2].lower() == "pattern" else 3
+    return found.end(), (height, breadth), is_symmetric, entries, width
 
 
-def _entries(body: str, header: _Header, limits: Limits) -> Array:
-    if "%" not in body and count_words(body, " \t", 3 * limits.links) > 3 * limits.links:
-        raise limits.too_many_links()
-    try:
-        is_empty = re.search(r"^[^\S\n]*[^%\s]", body, re.MULTILINE) is None
-        table = (
-            np.empty((0, header.width)) if is_empty else np.loadtxt(io.StringIO(body), comments="%", ndmin=2)
-        )
+def _entries(source: Source, start: int, entries: int, width: int) -> Array:
+    body, line = source.text[start:], line_at(source.text, start)
+    if "%" not in body and count_words(body, " \t", 3 * source.limits.links) > 3 * source.limits.links:
+        raise source.limits.too_many_links()
+    try:  # a first row of zeros fixes the width, also of an empty table
+        table = np.loadtxt(io.StringIO("0 " * width + body), comments="%", ndmin=2)[1:]
+        np.asarray_chkfinite(table)
     except ValueError:
-        table = None
-    if table is None or table.shape[1] != header.width or not np.isfinite(table).all():
-        number = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?"
-        entry = re.compile(r"%.*|" + r"[ \t]+".join([number] * header.width))
-        line, text = next(((n, text) for n, text in lines(body) if not entry.fullmatch(text)), (1, ""))
-        raise InputError(f"line {header.line + line}: {shown(text)} is no entry of {header.width} numbers.")
-    if len(table) != header.entries:
-        raise InputError(
-            f"line {header.line}: the header declares {header.entries} entries, but {len(table)} follow."
-        )
+        entry = re.compile(r"%.*|" + r"[ \t]+".join([_NUMBER] * width))
+        number, text = next(((n, text) for n, text in lines(body) if not entry.fullmatch(text)), (1, ""))
+        raise InputError(f"line {line + number - 1}: {shown(text)} is no entry of {width} numbers.") from None
+    if len(table) != entries:
+        raise InputError(f"line {line}: the header declares {entries} entries, but {len(table)} follow.")
     return table

@@ -14,66 +14,53 @@ from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.labels import label_of, listed_edges, spelled_out
 
-from .delimited import columns, doubts, edgelist, incidence
+from . import lists
+from .delimited import columns, doubts, incidence
 from .delimited.grid import Grid
 from .limits import Limits
-from .lists import (
-    from_clause_lists,
-    from_plain_lists,
-    from_vertex_lists,
-    is_vertex,
-    refuse_negatives,
-    with_keys,
-)
-from .literals import note_negations
 from .matrix_market import TRANSPOSED, from_entries
+from .source import Source
 
 _MATRICES = ("matrix", TRANSPOSED)
 
 
-def from_object(value: Any, limits: Limits, format: str | None) -> Hypergraph:
+def from_object(value: Any, source: Source) -> Hypergraph:
     try:
-        return _converted(value, limits, format, [])
+        if isinstance(value, Hypergraph):
+            _only(source)
+            source.limits.check_links(len(value.members))
+            Limits().check_vertices(value.N)
+            return value
+        graph = _converted(value, source)
     except InputError as error:
         raise InputError(_for_python(f"{type(value).__name__}: {error}")) from None
+    return replace(graph, format=source.chosen or graph.format, notes=tuple(map(_for_python, graph.notes)))
 
 
-def _converted(value: Any, limits: Limits, format: str | None, notes: list[str]) -> Hypergraph:
-    if isinstance(value, Hypergraph):
-        _only(format)
-        limits.check_links(len(value.members))
-        Limits().check_vertices(value.N)
-        return value
-    if hasattr(value, "columns") and hasattr(value, "iloc") and format not in _MATRICES:
-        graph = _from_frame(value, limits, format, notes)
-    elif hasattr(value, "tocoo") or format in _MATRICES:
-        _only(format, *_MATRICES)
-        graph = _from_matrix(value, limits, format, notes)
-    elif hasattr(value, "nodes") and hasattr(value, "edges"):
-        _only(format)
-        graph = _from_library(value, limits, notes)
-    elif format == "incidence":
+def _converted(value: Any, source: Source) -> Hypergraph:
+    if hasattr(value, "tocoo") or source.chosen in _MATRICES:
+        return _from_matrix(value, _only(source, *_MATRICES))
+    if hasattr(value, "columns") and hasattr(value, "iloc"):
+        return _from_frame(value, _only(source, "table", "list", "names", "indexed", "nae", "incidence"))
+    if hasattr(value, "nodes") and hasattr(value, "edges"):
+        return _from_library(value, _only(source))
+    _only(source, "list", "nae", "incidence", *_MATRICES)
+    if source.chosen == "incidence":
         import pandas as pd
 
-        pairs = listed_edges(value, 2 * limits.links)
+        pairs = listed_edges(value, 2 * source.limits.links)
         if set(map(len, pairs)) - {2}:
             raise InputError("each incidence must be a pair of a vertex and its hyperedge.")
-        graph = _from_frame(pd.DataFrame(pairs, dtype=object), limits, format, notes)
-    else:
-        _only(format, "list", "nae", "incidence", *_MATRICES)
-        if isinstance(value, np.ndarray) and value.ndim == 2:
-            limits.check_links(value.size)
-            value = value.tolist()
-        if format == "nae":
-            graph = from_clause_lists(listed_edges(value, limits.links), limits, notes)
-        elif format and not isinstance(value, Mapping):
-            graph = from_vertex_lists(listed_edges(value, limits.links), limits, notes)
-        else:
-            graph = from_plain_lists(value, limits, notes)
-    return replace(graph, format=format or graph.format, notes=tuple(map(_for_python, graph.notes)))
+        return _from_frame(pd.DataFrame(pairs, dtype=object), source)
+    if isinstance(value, np.ndarray) and value.ndim == 2:
+        source.limits.check_links(value.size)
+        value = value.tolist()
+    if source.chosen == "list" and not isinstance(value, Mapping):
+        return lists.from_vertex_lists(listed_edges(value, source.limits.links), source)
+    return lists.from_plain_lists(value, source)
 
 
-def _from_library(value: Any, limits: Limits, notes: list[str]) -> Hypergraph:
+def _from_library(value: Any, source: Source) -> Hypergraph:
     if hasattr(value, "incidence_dict"):  # HyperNetX
         edges = value.incidence_dict
     elif hasattr(value.edges, "members"):  # XGI
@@ -82,88 +69,69 @@ def _from_library(value: Any, limits: Limits, notes: list[str]) -> Hypergraph:
         edges = None
     else:
         raise InputError("this is no hypergraph of XGI or HyperNetX, and no graph of networkx.")
-    limits.check_vertices(len(value.nodes))
+    source.limits.check_vertices(len(value.nodes))
     if value.is_directed() if edges is None else hasattr(value.edges, "dimembers"):
-        notes.append("the directions are ignored.")
-    rows = listed_edges(value.edges() if edges is None else edges.values(), limits.links)
-    return from_vertex_lists(rows, limits, notes, value.nodes, None if edges is None else list(edges))
+        source.notes.append("the directions are ignored.")
+    rows = listed_edges(value.edges() if edges is None else edges.values(), source.limits.links)
+    return lists.from_vertex_lists(rows, source, value.nodes, None if edges is None else list(edges))
 
 
-def _from_matrix(value: Any, limits: Limits, format: str | None, notes: list[str]) -> Hypergraph:
+def _from_matrix(value: Any, source: Source) -> Hypergraph:
     """Its vertices are labelled by a DataFrame's axis, or else by their index, from 0."""
-    vertices = (
-        getattr(value, "index" if format == TRANSPOSED else "columns") if hasattr(value, "iloc") else None
-    )
+    from scipy.sparse import coo_array
+
+    is_frame, axis = hasattr(value, "iloc"), int(source.chosen != TRANSPOSED)
     try:
-        matrix: Any = value if vertices is None else value.astype(float).fillna(0)
-        matrix = matrix if hasattr(matrix, "tocoo") else np.asarray(matrix)
+        table: Any = value.astype(float).fillna(0) if is_frame else value
+        table = table if hasattr(table, "tocoo") else np.asarray(table)
+        matrix = (
+            coo_array(table, dtype=np.float64) if table.ndim == 2 and table.dtype.kind in "biuf" else None
+        )
     except (ValueError, TypeError):
+        matrix = None
+    if matrix is None or np.isnan(matrix.data).any():
         raise InputError(
-            "a matrix has equally long rows of numbers. Their names belong in an index."
-        ) from None
-    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
-        raise InputError("a matrix has two dimensions, and holds numbers.")
-    M, N = matrix.shape[:: -1 if format == TRANSPOSED else 1]
-    limits.check_vertices(N)
-    limits.check_links(max(M, matrix.nnz if hasattr(matrix, "tocoo") else int(np.count_nonzero(matrix))))
-    if hasattr(matrix, "tocoo"):
-        sparse = matrix.tocoo()
-        rows, places, values = sparse.row, sparse.col, sparse.data
-    else:
-        rows, places = np.nonzero(matrix)
-        values = matrix[rows, places]
-    if np.isnan(values).any():
-        raise InputError("the matrix has missing values. Fill them with 0.")
-    if len(keys := list(dict.fromkeys(range(N) if vertices is None else vertices))) < N:
+            "a matrix has equally long rows of numbers, with 0 in any gap and names in an index."
+        )
+    source.limits.check_vertices(N := matrix.shape[axis])
+    source.limits.check_links(max(matrix.shape[1 - axis], matrix.nnz))
+    if len(keys := list(dict.fromkeys(value.axes[axis] if is_frame else range(N)))) < N:
         raise InputError("two vertices have the same name.")
-    labels = spelled_out(keys)
-    graph = from_entries(matrix.shape, rows, places, values, format == TRANSPOSED, limits, notes, labels)
-    return replace(with_keys(graph, labels, keys), format="matrix")
+    graph = from_entries(
+        matrix.shape, matrix.row, matrix.col, matrix.data, source, labels := spelled_out(keys)
+    )
+    return replace(lists.with_keys(graph, labels, keys), format="matrix")
 
 
-def _from_frame(frame: Any, limits: Limits, format: str | None, notes: list[str]) -> Hypergraph:
-    """The rules are those of a table in a file. The index is ignored, unless it names a matrix's rows."""
-    _only(format, "table", "list", "names", "indexed", "nae", "incidence", *_MATRICES)
-    header = {column: label_of(name) for column, name in enumerate(frame.columns)}
+def _from_frame(frame: Any, source: Source) -> Hypergraph:
+    """The rules are those of a table in a file. The index is ignored."""
+    header, format = dict(enumerate(map(label_of, frame.columns))), source.chosen
     if frame.empty:
         raise InputError("there are no hyperedges.")
-    limits.check_links(len(frame))
     nested = [c for c in header if isinstance(frame.iloc[0, c], list | tuple | set | frozenset | np.ndarray)]
     if len(nested) == 1 and format != "incidence":
-        notes += [f"the column {header[c]!r} was ignored." for c in header if c != nested[0]]
-        return _converted(
-            frame.iloc[:, nested[0]].tolist(), limits, "nae" if format == "nae" else None, notes
-        )
-    if format != "incidence" and not incidence.has_roles(header):
-        limits.check_links(frame.size)
+        source.notes.extend(f"the column {header[c]!r} was ignored." for c in header if c != nested[0])
+        return lists.from_plain_lists(frame.iloc[:, nested[0]], source)
+    source.limits.check_links(
+        len(frame) if format == "incidence" or incidence.has_roles(header) else frame.size
+    )
     grid, keys = _grid(frame)
     if format == "incidence" or (not format and incidence.is_table_of_links(grid, header)):
-        graph = incidence.from_grid(grid, header, format is not None, limits, notes)
-    else:
-        if not format:
-            doubts.refuse_matrix(grid)
-        if format == "indexed":
-            grid = grid.where(grid.columns > 0)
-        if format not in ("list", "names"):
-            grid = columns.under_header(grid, header, notes, forced=format is not None)
-        if format == "nae":
-            return from_clause_lists(
-                [[keys[word] for word in grid.words(r).values()] for r in range(len(grid))], limits, notes
-            )
-        if format != "names":
-            refuse_negatives(filter(is_vertex, map(keys.get, grid.labels)))
-            note_negations(grid.labels, notes)
-        if not format:
-            doubts.refuse_odd_column(grid, headed=True)
-        graph = replace(edgelist.from_grid(grid, limits, notes), format="table")
-    return with_keys(graph, keys, keys.values())
+        return lists.with_keys(incidence.from_grid(grid, header, source), keys, keys.values())
+    if not format:
+        doubts.refuse_matrix(grid)
+    grid = grid.where(grid.columns >= (format == "indexed"))
+    if format not in ("list", "names"):
+        grid = columns.under_header(grid, header, source.notes, forced=format is not None)
+    objects = [keys[label] for label in grid.labels]
+    graph = lists.from_objects(objects, grid.sizes, grid.values, source, vouched=format == "names")
+    return replace(graph, format="table")
 
 
 def _grid(frame: Any) -> tuple[Grid, dict[str, Any]]:
     """The cells, and the object for each label. As in a file, 1 and "1" are the same."""
     keys: dict[str, Any] = {}
-    index: dict[str, int] = {"": -1}
-    cells = np.empty(frame.shape, np.int32)
+    index, cells = {"": -1}, np.empty(frame.shape, np.int32)
     for column in range(frame.shape[1]):
         try:
             codes, objects = frame.iloc[:, column].factorize()
@@ -171,16 +139,15 @@ def _grid(frame: Any) -> tuple[Grid, dict[str, Any]]:
             codes, objects = frame.iloc[:, column].astype(str).factorize()
         labels = list(map(label_of, objects := list(objects)))
         keys = dict(zip(labels, objects, strict=True)) | keys
-        places = [index.setdefault(label, len(index) - 1) for label in labels]
-        cells[:, column] = np.array([*places, -1])[codes]
-    M, width = frame.shape
-    return Grid.of(list(index)[1:], cells.ravel(), np.full(M, width), np.arange(M), "row"), keys
+        cells[:, column] = np.array([*(index.setdefault(each, len(index) - 1) for each in labels), -1])[codes]
+    return Grid.of(list(index)[1:], cells.ravel(), np.full(len(frame), frame.shape[1])), keys
 
 
-def _only(format: str | None, *allowed: str) -> None:
-    if format and format not in allowed:
+def _only(source: Source, *allowed: str) -> Source:
+    if source.chosen not in (None, *allowed):
         advice = f"Choose from {', '.join(allowed)}" if allowed else "Leave it out"
-        raise InputError(f"--format {format} does not apply to it. {advice}.")
+        raise InputError(f"--format {source.chosen} does not apply to it. {advice}.")
+    return source
 
 
 def _for_python(message: str) -> str:

@@ -100,7 +100,7 @@ class _Tally:
         if self.state[0] > self.budget.cells + _SLACK:
             raise self.limits.too_many_links()
         if self.budget.distinct is not None and self.state[1] > self.budget.distinct:
-            raise self.limits.too_many_vertices()
+            raise InputError(f"the file is past the limit of {self.limits.vertices} vertices.")
 
 
 @kernel

@@ -57,7 +57,7 @@ _RENDERERS: dict[str, Callable[[Hypergraph], str]] = {
     **dict.fromkeys((".cnf", ".dimacs"), cnf.render),
     **dict.fromkeys((".json", ".hif"), hif.render),
     **dict.fromkeys((".u", ".patoh"), counted.render_patoh),
-    **dict.fromkeys((".col", ".clq"), lambda graph: counted.render_graph(graph, "edge", "e")),
+    **dict.fromkeys((".col", ".clq"), lambda graph: counted.render_graph(graph, "edge", "e ")),
     ".gr": lambda graph: counted.render_graph(graph, "ds"),
     ".mtx": matrix_market.render,
 }
@@ -72,7 +72,7 @@ def recognise(source: Source, extension: str) -> tuple[str, Reader]:
     if name == "nae" and cnf.holds_clauses(source):
         return name, cnf
     reader = BY_NAME[name][1]
-    return name, matrix_market if reader is matrix and matrix_market.recognises(source) else reader
+    return name, matrix_market if reader is matrix and matrix_market.BANNER.match(source.text) else reader
 
 
 def _recognised(source: Source, extension: str) -> str:
@@ -80,7 +80,7 @@ def _recognised(source: Source, extension: str) -> str:
     if extension not in _BINDING and edgelist.recognises(source):
         return "list"
     for name, is_declared in (
-        ("mtx", matrix_market.recognises(source)),
+        ("mtx", matrix_market.BANNER.match(source.text)),
         ("cnf", cnf.recognises(source)),
         ("pace", counted.PACE_LINE.search(source.text, 0, HEAD)),
         ("dimacs-graph", counted.GRAPH_LINE.search(source.text, 0, HEAD)),
@@ -96,9 +96,7 @@ def _recognised(source: Source, extension: str) -> str:
     if benson.recognises(source):
         return "benson"
     if counted.is_patoh(source):
-        source.notes.append(
-            Doubt("the first line fits as PaToH's header. If it is a hyperedge, use --format list.")
-        )
+        source.notes.append(Doubt("the first line fits as PaToH's header. If it is not, use --format list."))
         return "patoh"
     return "incidence" if incidence.recognises(source) else "list"
 

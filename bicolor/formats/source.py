@@ -17,4 +17,5 @@ class Source:
     limits: Limits = field(default_factory=Limits)
     notes: list[str] = field(default_factory=list)
     chosen: str | None = None  # the format that the user asked for
+    name: str = ""  # of the file
     companion: str | None = None  # the text of a second file

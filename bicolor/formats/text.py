@@ -2,8 +2,10 @@
 
 import codecs
 import io
+import json
 import re
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -15,25 +17,15 @@ from .packing import unpack
 
 _CHUNK = 2**18
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
 _CONTAINERS = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet's workbook",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet's workbook",
-    b"BZh91AY": "compressed twice",
-    b"\xfd7zXZ": "compressed twice",
-    b"7z\xbc\xaf": "a 7z archive",
-    b"\x93NUMPY": "a NumPy array",
-    b"\x89HDF": "an HDF5 file",
-    b"PAR1\x15": "a Parquet table",
-    b"MATLAB 5.0": "a MATLAB file",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd",
-    b"\x1f\x8b": "compressed twice",
-    b"%PDF-": "a PDF",
-    b"{\\rtf": "rich text",
+    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): "a zip archive or a spreadsheet's workbook",
+    (b"BZh91AY", b"\xfd7zXZ", b"\x1f\x8b"): "compressed twice",
+    (b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd"): "compressed with 7z or zstd",
+    (b"\x93NUMPY", b"\x89HDF", b"PAR1\x15", b"MATLAB 5.0"): "binary data of NumPy, HDF5, Parquet or MATLAB",
+    (b"%PDF-", b"{\\rtf"): "a PDF or rich text",
 }
 _CONTROLS = [chr(code) for code in range(32) if chr(code) not in "\t\n\v\f\r"]
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
@@ -71,6 +63,17 @@ def first_lines(start: bytes) -> str:
     text = start.decode(_wide_encoding(start) or "utf-8", "ignore")
     text = characters(text.encode() + b"\n#")[0].removesuffix("\n#")  # the mark keeps it from being empty
     return text[: text.rfind("\n") + 1] or text
+
+
+def load_json(text: str, limits: Limits) -> Any:
+    if sum(map(text.count, ",{[")) > limits.json_values:
+        raise InputError(f"the JSON holds too many values for the limit of {limits.links} links.")
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}, column {error.colno} is no JSON: {error.msg}.") from None
+    except (RecursionError, ValueError):
+        raise InputError("the JSON is nested too deeply, or holds a number that is too long.") from None
 
 
 def line_at(text: str, position: int) -> int:
@@ -129,7 +132,11 @@ def _refuse_container(data: bytes) -> None:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    return next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    """By its mark. Or separators and digits are ASCII, so in UTF-16 their zero bytes all fall on one side."""
+    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
+    is_wide = max(even, odd) > max(1, min(len(data), 4096) / 16, 4 * min(even, odd))
+    unmarked = ("utf-16-be" if even > odd else "utf-16-le") if is_wide else None
+    return next((name for marks, name in _MARKS if data.startswith(marks)), unmarked)
 
 
 def _decoded(data: bytes) -> tuple[str, list[str]]:
@@ -146,11 +153,3 @@ def _decoded(data: bytes) -> tuple[str, list[str]]:
     note = f"line {line} is not UTF-8, so Windows-1252 was assumed. If names look wrong, save it as UTF-8."
     # Only the bytes that are not UTF-8 change, as a file that two programs have edited holds both.
     return data.decode(errors="surrogateescape").translate(_LEGACY), [note]
-
-
-def _unmarked_utf16(data: bytes) -> str | None:
-    """Separators and digits are ASCII, so in UTF-16 their zero bytes all fall on one side."""
-    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
-    if max(even, odd) <= max(1, min(len(data), 4096) / 16, 4 * min(even, odd)):
-        return None
-    return "utf-16-be" if even > odd else "utf-16-le"

@@ -139,6 +139,7 @@ def test_refusals_that_no_option_would_mend(text, format, cause):
     [
         ({"subsets": [[0, 1, 3], [1, 2, 4]]}, 5, ["013", "124"]),
         ({"data": {"universe_size": 4, "subsets": [[0, 1], [1, 2]]}}, 4, ["01", "12"]),
+        ({"sets": {"s": [1, 2], "t": [2, 3]}, "k": 2}, 3, ["12", "23"]),
         ({"name": "x", "universe": ["a", "b", "c"], "sets": [["a", "b"]]}, 3, ["ab"]),
         ([{"id": 7, "members": [1, 2]}, {"id": 8, "members": [2, 3]}], 3, ["12", "23"]),
         (

@@ -90,6 +90,11 @@ def test_a_header_alone_is_no_hyperedge(text):
         parse_hypergraph(text.encode(), "a.csv")
 
 
+@pytest.mark.parametrize("text", ["node1 node2 node3", "source,target\nnode5,node6", "My data\nmembers\nc,b"])
+def test_one_hyperedge_is_no_header(text):
+    assert parse_hypergraph(text.encode(), "a.csv").M == 1
+
+
 def test_a_line_break_inside_quotes_belongs_to_the_name():
     text = 'member 1,member 2\n# 5" disks\n"Ann\r\n# ""2""",Bob\nBob,"Cy\nLi"\n'
     graph = parse_hypergraph(text.encode(), "a.csv")
@@ -108,7 +113,7 @@ def test_a_line_break_inside_quotes_belongs_to_the_name():
         "a|b\nb|c\n",
         "<?xml version='1.0'?>\n<graphml/>\n",
         "a,b,c\n1,2,3\n2,3,4\n4,5,x\n",  # --format names would make the header a hyperedge
-        "1,2,first\n2,3,second\n",
+        "1,2,3,first\n2,3,4,second\n",
     ],
 )
 def test_a_refusal_names_no_option_that_would_misread(text):

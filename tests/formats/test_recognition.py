@@ -51,7 +51,7 @@ def test_recognised(name, text, format, edges):
 @pytest.mark.parametrize(
     ("name", "text", "cause", "edges"),
     [
-        ("a.txt", "1 2 0 2 3 0 1 3 0", "several clauses", TRIANGLE),
+        ("a.txt", "1 2 0 2 3 0 1 3 0", "closing 0", TRIANGLE),
         ("a.csv", ",1,2,3,4,5\na,x,x,x,,\nb,,,x,x,x\n", "0/1 matrix", TWO),
         ("a.cnf", "p cnf 5 2\n1 2 3 0\n3 4 5 0\n", "twin", TWO),
         ("a.txt", "1 2 3 0\n-1 -2 -3 0\n3 4 5 0\n-3 -4 -5 0\n", "its twin", TWO),
@@ -64,7 +64,7 @@ def test_recognised(name, text, format, edges):
         ("a.txt", "1 1 1 0 0\n0 0 1 1 1\n", "0/1 matrix", TWO),
         ("a.csv", ",1,2,3,4,5\nx,1,1,1,0,0\ny,0,0,1,1,1\n", "0/1 matrix", TWO),
         ("a.json", "[[1,1,1,0,0],[0,0,1,1,1]]", "0/1 matrix", TWO),
-        ("a.csv", "e1,1,2,3\ne2,3,4,5\n", "column 1 holds words", TWO),
+        ("a.csv", "e1,1,2,3\ne2,3,4,5\n", "column 1 names", TWO),
         ("a.txt", "Blue team: 1, 2, 3\nRed team: 3, 4, 5\n", "a name and a colon", TWO),
         ("a.txt", "7 2\n07 2\n", "one vertex or two", [["7", "2"], ["07", "2"]]),
     ],

@@ -13,8 +13,6 @@ from bicolor.numerics.jit import Array
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][-+][0-9]{1,3})?")
 _MISSING = {"NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NAN", "None", "null", "NULL"}
-
-
 # The kinds of cell. FLOAT is a whole number written as 3.0 or 3e+00.
 KINDS = WHOLE, FLOAT, NEGATIVE, DECIMAL, MISSING, WORD = range(6)
 
@@ -39,13 +37,14 @@ class Grid:
     values: Array
     columns: Array  # of each value
     offsets: Array
-    lines: Array  # of each row
+    lines: Array  # of each row: its line in a file, or its place from 0 in a table
     widths: Array  # of each row, with its empty cells
     unit: str = "line"  # what a message calls a row
 
     @classmethod
-    def of(cls, labels: list[str], cells: Array, widths: Array, lines: Array, unit: str = "line") -> "Grid":
+    def of(cls, labels: list[str], cells: Array, widths: Array, lines: Array | None = None) -> "Grid":
         """From every cell in reading order, where a negative value is an empty one."""
+        lines, unit = (np.arange(len(widths)), "row") if lines is None else (lines, "line")
         starts = np.append(0, np.cumsum(widths))
         columns = (np.arange(len(cells)) - np.repeat(starts[:-1], widths)).astype(np.int32)
         grid = cls(labels, kinds_of(labels), cells, columns, starts, lines, widths, unit)
@@ -82,12 +81,18 @@ class Grid:
         below[self.values[self.offsets[row + 1] :]] = True
         return below[self.row(row)]
 
+    def cells_of(self, label: str) -> Array:
+        """For each cell, whether it holds the label."""
+        return self.values == (self.labels.index(label) if label in self.labels else -1)
+
+    def per_row(self, flags: Array) -> Array:
+        return np.add.reduceat(flags, self.offsets[:-1], dtype=np.int32)
+
     def counts_rows(self, column: int) -> bool:
         """Whether a column holds 0, 1, 2, … or 1, 2, 3, …, one in each row."""
         cells = self.column(column)
-        if len(cells) != len(self) or not len(cells) or (first := self.labels[cells[0]]) not in ("0", "1"):
-            return False
-        return all(self.labels[cell] == str(number) for number, cell in enumerate(cells, int(first)))
+        first = int(self.labels[cells[0]] == "1") if len(cells) == len(self) > 0 else None
+        return first is not None and all(self.labels[c] == str(n) for n, c in enumerate(cells, first))
 
     def is_key(self, column: int) -> bool:
         """Whether every row has a cell of its own in a column."""
@@ -105,30 +110,27 @@ class Grid:
         if rows >= len(self):
             return self
         end = self.offsets[rows]
-        used, values = np.unique(self.values[:end], return_inverse=True)
-        labels = [self.labels[i] for i in used.tolist()]
-        rest = self.offsets[: rows + 1], self.lines[:rows], self.widths[:rows], self.unit
-        return Grid(labels, self.kinds[used], values, self.columns[:end], *rest)
+        cells = self.values[:end], self.columns[:end], self.offsets[: rows + 1]
+        return self._with(*cells, slice(rows))
 
     def below(self, rows: int) -> "Grid":
-        return self.where(np.arange(len(self.values)) >= self.offsets[rows]) if rows else self
+        return self.where(np.arange(len(self.values)) >= self.offsets[rows])
 
     def where(self, keep: Array) -> "Grid":
-        """The cells that a mask keeps, with only the labels and rows that they use."""
+        """The cells that a mask keeps, and the rows that still have some."""
         if keep.all() and self.sizes.all():
             return self
-        values, ends = self.values[keep], np.append(0, np.cumsum(keep))[self.offsets]
-        used, rows = np.bincount(values, minlength=len(self.labels)) > 0, np.diff(ends) > 0
-        return Grid(
-            [self.labels[i] for i in np.flatnonzero(used).tolist()],
-            self.kinds[used],
-            (np.cumsum(used, dtype=np.int32) - 1)[values],
-            self.columns[keep],
-            np.append(0, ends[1:][rows]),
-            self.lines[rows],
-            self.widths[rows],
-            self.unit,
-        )
+        ends = np.append(0, np.cumsum(keep))[self.offsets]
+        rows = np.diff(ends) > 0
+        return self._with(self.values[keep], self.columns[keep], np.append(0, ends[1:][rows]), rows)
+
+    def _with(self, values: Array, columns: Array, offsets: Array, rows: Array | slice) -> "Grid":
+        """A part, with only the labels that it uses."""
+        used = np.flatnonzero(np.bincount(values))
+        places = np.empty(len(self.labels), np.int32)
+        places[used] = np.arange(len(used))
+        labels = [self.labels[i] for i in used.tolist()], self.kinds[used]
+        return Grid(*labels, places[values], columns, offsets, self.lines[rows], self.widths[rows], self.unit)
 
     def renamed(self, labels: Sequence[str]) -> "Grid":
         """With a new spelling for each label. Those that become equal are made one."""
@@ -137,9 +139,6 @@ class Grid:
 
 
 def kinds_of(labels: list[str]) -> Array:
-    text = "\0" + "\0".join(labels)
-    if all(labels) and text.isascii() and text.replace("\0", "").isdigit():
+    if all(map(str.isdigit, labels)) and "".join(labels).isascii():
         return np.full(len(labels), WHOLE, np.int8)
-    if not re.search(r"\0[-+.0-9]", text) and _MISSING.isdisjoint(labels):
-        return np.full(len(labels), WORD, np.int8)
     return np.fromiter(map(kind_of, labels), np.int8, len(labels))

@@ -56,10 +56,11 @@ def parse(source: Source) -> Hypergraph:
     if not header and (found := _COMMENTED.search(source.text, 0, 4096)):
         commented = dict(enumerate(found.groups()))
         header = commented if _named(commented, VERTEX) and _named(commented, EDGE) else header
-    return from_grid(grid, header or {}, source.chosen is not None, source.limits, source.notes)
+    return from_grid(grid, header or {}, source)
 
 
-def from_grid(grid: Grid, header: Header, chosen: bool, limits: Limits, notes: list[str]) -> Hypergraph:
+def from_grid(grid: Grid, header: Header, source: Source) -> Hypergraph:
+    notes = source.notes
     if not len(grid):
         raise InputError("the table holds no hyperedges.")
     vertex, edge = _roles(grid, header, notes)
@@ -71,14 +72,14 @@ def from_grid(grid: Grid, header: Header, chosen: bool, limits: Limits, notes: l
         if len(side) < len(grid):
             raise InputError(f"{grid.unit} {np.setdiff1d(grid.lines, side.lines)[0]} lacks its {what}.")
         odd = side.kinds[side.values] > FLOAT
-        if odd.any() and (odd.mean() <= 0.25 or side.kinds.max() == DECIMAL):
-            place = side.place(side.values[odd.argmax()])
-            if side.kinds.max() == DECIMAL:
-                raise InputError(f"{place} is no whole number, and may be a weight.")
+        place = side.place(side.values[odd.argmax()])
+        if side.kinds.max() == DECIMAL:
+            raise InputError(f"{place} is no whole number, and may be a weight.")
+        if 0 < odd.mean() <= 0.25:
             notes.append(f"{place} is read as a name, though most of its column is whole numbers.")
         sides.append(cells.with_whole_numbers(side))
     members, owners = sides
-    if not chosen and len(owners.labels) == len(grid) > 1:
+    if not source.chosen and len(owners.labels) == len(grid) > 1:
         raise InputError(
             f"no {shown(header[edge])} occurs twice, so each hyperedge would have one vertex. If so, use "
             "--format incidence. If a row is a hyperedge's name and then its vertices, use --format indexed."
@@ -86,9 +87,11 @@ def from_grid(grid: Grid, header: Header, chosen: bool, limits: Limits, notes: l
     note_lookalikes(members.labels, notes)
     note_lookalikes(owners.labels, notes, "hyperedges")
     order, places = numbered(owners.values.tolist())
-    links = grouped(places, members.values, len(order))
+    names = [owners.labels[i] for i in order]
     lines = grid.lines[np.unique(places, return_index=True)[1]] if grid.unit == "line" else None
-    graph = from_sizes(members.labels, *links, limits, notes, [owners.labels[i] for i in order], lines)
+    graph = from_sizes(
+        members.labels, *grouped(places, members.values, len(order)), source, names, lines=lines
+    )
     return replace(graph, format="incidence")
 
 
@@ -121,16 +124,13 @@ def _roles(grid: Grid, header: Header, notes: list[str]) -> tuple[int, int]:
     if not (vertices and edges):
         free = used if len(used) == 2 else free
         if len(free) != 2:
-            raise InputError(
-                f"the table has {len(used)} columns. It takes two, or the headings 'vertex' and 'edge'."
-            )
+            raise InputError(f"of the {len(used)} columns, head one 'vertex' and one 'edge'.")
         if not set(vertices + edges) <= set(free):
             raise InputError(f"the column {shown(header[(vertices + edges)[0]])} is empty.")
         first, second = free
         vertices, edges = ([second], [first]) if second in vertices or first in edges else ([first], [second])
-    for column in used:
-        if column not in vertices + edges:
-            name = header.get(column, "")
-            note = f"the column {shown(name)} was ignored." if name else f"column {column + 1} was ignored."
-            notes.append(Doubt(note) if re.search("(?i)sign|negat|polar", name) else note)
+    for column in sorted({*used} - {*vertices, *edges}):
+        name = header.get(column, "")
+        note = f"the column {shown(name)} was ignored." if name else f"column {column + 1} was ignored."
+        notes.append(Doubt(note) if re.search("(?i)sign|negat|polar", name) else note)
     return vertices[0], edges[0]

@@ -122,14 +122,8 @@ def _split(text: str, separator: str | None) -> Grid:
         cells = np.fromiter(map(index.__getitem__, itertools.chain.from_iterable(rows)), np.int32)
         filled, starts = np.flatnonzero(cells >= 0), np.cumsum(widths) - widths
         sizes = np.diff(np.searchsorted(filled, starts + widths), prepend=0)
-        used = sizes > 0
-        part = (
-            cells[filled],
-            filled - np.repeat(starts, sizes),
-            sizes[used],
-            first + used.nonzero()[0],
-            widths[used],
-        )
+        used, columns = np.flatnonzero(sizes), filled - np.repeat(starts, sizes)
+        part = cells[filled], columns, sizes[used], first + used, widths[used]
         parts.append(tuple(each.astype(np.int32) for each in part))
     values, columns, sizes, numbers, widths = map(np.concatenate, zip(*parts, strict=True))
     offsets = np.append(0, np.cumsum(sizes))
@@ -144,13 +138,10 @@ class _Labels(dict[str, int]):
         self.labels: list[str] = []
 
     def __missing__(self, cell: str) -> int:
-        if (label := cell.replace(_BREAK, "\n").strip()) != cell:
-            place = self[label]
-        else:
-            place = len(self.labels)
+        if (label := cell.replace(_BREAK, "\n").strip()) == cell:
             self.labels.append(label)
-        self[cell] = place
-        return place
+        self[cell] = len(self.labels) - 1 if label == cell else self[label]
+        return self[cell]
 
 
 def _rows(block: str, separator: str | None, first_line: int) -> list[list[str]]:

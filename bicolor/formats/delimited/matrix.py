@@ -6,7 +6,6 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
-from bicolor.labels import shown
 from bicolor.numerics.jit import Array
 
 from ..assembly import from_sizes, grouped
@@ -39,9 +38,7 @@ def parse(source: Source) -> Hypergraph:
     layout = lay_out(text, False, source.notes)
     grid = layout.grid(source.limits)
     while len(grid) > 1 and _is_title(grid):
-        source.notes.append(
-            f"{grid.at(0)} was skipped as a title: {shown(' '.join(grid.words(0).values()))}."
-        )
+        source.notes.append(f"{grid.at(0)} was skipped as a title.")
         grid = grid.below(1)
     if not len(grid):
         raise InputError("the file holds no matrix.")
@@ -62,9 +59,7 @@ def parse(source: Source) -> Hypergraph:
     if (bad := np.flatnonzero(inside & (bits < 0))).size:
         raise InputError(f"{grid.place(grid.values[bad[0]])} is neither 0 nor 1.")
     if len(grid) and (other := np.flatnonzero(grid.widths != grid.widths[0])).size:
-        raise InputError(
-            f"{grid.at(other[0])} has {grid.widths[other[0]]} cells, and {grid.at(0)} has {grid.widths[0]}."
-        )
+        raise InputError(f"{grid.at(other[0])} has {grid.widths[other[0]]} cells, unlike {grid.at(0)}.")
     breadth = int(max([grid.columns.max(initial=0), *(header or ())])) + 1 - first
     column_names = None if header is None else [header.get(c + first, "") for c in range(breadth)]
     if column_names and (not all(column_names) or len(set(column_names)) < breadth):
@@ -76,13 +71,10 @@ def parse(source: Source) -> Hypergraph:
         (column_names, breadth, grid.columns[ones] - first),
     ]
     (edge_names, M, owners), (labels, N, members) = sides[:: -1 if transposed else 1]
-    return from_sizes(
-        labels or N, *grouped(owners, members, M), source.limits, source.notes, edge_names, lines
-    )
+    return from_sizes(labels or N, *grouped(owners, members, M), source, edge_names, lines=lines)
 
 
 def _is_title(grid: Grid) -> bool:
     """A first row that is no bits, and too short to name the columns."""
-    return bool(
-        grid.lines[0] < 20 and grid.sizes[0] + 1 < grid.sizes[-1] and (bits_of(grid)[grid.row(0)] < 0).any()
-    )
+    is_short = grid.lines[0] < 20 and grid.sizes[0] + 1 < grid.sizes[-1]
+    return bool(is_short and (bits_of(grid)[grid.row(0)] < 0).any())
