@@ -23,7 +23,7 @@ _DASHES = {None: "solid", "dashed": "6 4", "dotted": "2 3", "dashdot": "7 3 2 3"
 _LOOKS = {"fill", "colour", "alpha", "width", "size", "marker", "set"}
 _CLEAR = "#00000000"
 _USUAL_FRAME = (500, 260)  # in pixels, for the room that a label has
-_TIP = '<div style="white-space: pre-line; max-width: 22em">@tip</div>'
+_TIP = '<div style="white-space: pre-line; max-width: 22em; padding: 0.25em 0">@tip</div>'
 
 
 class Row(NamedTuple):

@@ -14,6 +14,11 @@ from .picture import Item, Layer, Picture
 from .words import fixed, short
 
 _SHADES = 6
+_STABILITY = {
+    "pending": "its stability is still being computed",
+    "not computed": "its stability is not computed",
+    "computed": "",
+}
 _MAP_LINES: list[Layer] = [
     {"name": "typical", "legend": "most numerous", "colour": "green"},
     {"name": "dominant", "legend": "dominant", "colour": "red"},
@@ -128,7 +133,8 @@ def _stretches(record: dict[str, Any], name: str) -> list[list[Item]]:
 def map_picture(record: dict[str, Any], thresholds: Mapping[str, float]) -> Picture:
     """The cells of its CSV are many, so ``map_records`` gives them apart."""
     step, shapes = _contours(record)
-    detail = "" if record["judged"] else "its stability is still being computed"
+    detail = _STABILITY[record["stability"]]
+    family = "" if record["family"] == "regular" else f", {record['family'].capitalize()} degrees"
     layers: list[Layer] = [
         {"shapes": shapes, "fill": "curve", "alpha": 0.14},
         {"legend": "unstable", "boxes": _cells(record, "unstable"), "fill": "orange", "alpha": 0.4},
@@ -142,7 +148,7 @@ def map_picture(record: dict[str, Any], thresholds: Mapping[str, float]) -> Pict
     ]
     layers += [{**line, "width": 2.4, "lines": _stretches(record, line["name"])} for line in _MAP_LINES]
     return {
-        "title": f"Where the clusters are, at K = {record['K']}",
+        "title": f"Where the clusters are, at K = {record['K']}{family}",
         "detail": f"coarse: {100 * record['progress']:.0f} % computed" if record["progress"] < 1 else detail,
         "footnote": f"Shaded where clusters exist. Each step darker adds {short(step)} to Σ.",
         "x": {"range": (record["degrees"][0], record["degrees"][-1]), "label": "L"},
@@ -150,7 +156,7 @@ def map_picture(record: dict[str, Any], thresholds: Mapping[str, float]) -> Pict
         "top": names_of(thresholds),
         "layers": layers,
         "cursor": "L",
-        "facts": {"K": record["K"], "method": "quadrature"},
+        "facts": {"K": record["K"], "ensemble": record["family"], "method": "quadrature"},
     }
 
 

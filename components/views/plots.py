@@ -1,5 +1,6 @@
 """A picture in a Python view. The card around it draws the heading, the legend and the footnote."""
 
+import functools
 import math
 from collections.abc import Callable
 from typing import Any
@@ -48,11 +49,20 @@ class Plot:
             self._listen(renderer.data_source)
 
     def _listen(self, source: Any) -> None:
-        def tapped(attr: str, old: list[int], new: list[int]) -> None:
+        def answer(rows: list[int]) -> None:
             runs = source.data["run"]
-            hit = [int(runs[row]) for row in sorted(new) if row < len(runs) and not math.isnan(runs[row])]
+            hit = [int(runs[row]) for row in sorted(rows) if row < len(runs) and not math.isnan(runs[row])]
             source.selected.indices = []  # so that the same mark can be tapped again
             if hit:
                 self._choose(hit[-1])
+
+        async def answer_later(rows: list[int]) -> None:
+            answer(rows)
+
+        def tapped(attr: str, old: list[int], new: list[int]) -> None:
+            if new and source.document and source.document.session_context:
+                answer(new)
+            elif new:  # a notebook drops what changes while the browser's message is being applied
+                pn.state.execute(functools.partial(answer_later, new))
 
         source.selected.on_change("indices", tapped)

@@ -164,7 +164,15 @@ def test_thresholds_and_the_law():
 def test_the_map_shades_where_sigma_reaches_each_level():
     lines = dict.fromkeys(("typical", "dominant", "last frozen", "largest"), (1, None, 2))
     columns = [[None, 0.06, 0.011, None], [0.0, 0.025, None, None], [None] * 4]
-    record = {"K": 4, "progress": 1, "judged": True, "degrees": [10, 11, 12], "top": 4, "columns": columns}
+    record = {
+        "K": 4,
+        "progress": 1,
+        "family": "regular",
+        "stability": "computed",
+        "degrees": [10, 11, 12],
+        "top": 4,
+        "columns": columns,
+    }
     record |= {"unstable": [[], [[0, 2]], []], "unresolved": [], "computed": [10, 11, 12], "lines": lines}
     picture = map_picture(record, {"L_s": 11.5})
     shades, unstable = picture["layers"][:2]
