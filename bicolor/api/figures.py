@@ -81,7 +81,7 @@ class Dressing:
                 "show_title": False,
                 "shared_axes": False,
                 "apply_ranges": False,
-                "border": 0,
+                "border": 2,  # at 0, specks of earlier paints stay along the edge
             }
         lines = [picture.get("title", ""), *textwrap.wrap(picture.get("detail", ""), 74)]
         title = plain("\n".join(lines))
