@@ -12,11 +12,12 @@ from functools import partial
 from bicolor.cli.output import print_table
 from bicolor.ensemble import regular_hypergraph
 from bicolor.formats import hypergraph_bytes, parse_hypergraph
+from bicolor.hypergraph import with_random_signs
 
 from .common import seconds
 
 K, L = 5, 10
-FILES = ("a.hgr", "a.hgr.gz", "a.cnf", "a.u", "a.mtx", "numbers.txt", "names.csv", "a.json")
+FILES = ("a.hgr", "a.hgr.gz", "a.cnf", "signed.cnf", "a.u", "a.mtx", "numbers.txt", "names.csv", "a.json")
 
 
 def naive(data: bytes, name: str) -> object:
@@ -38,7 +39,7 @@ def main(sizes: list[int]) -> None:
         named = replace(plain, names=tuple(f"person_{i}" for i in range(plain.N)))
         repeats = 2 if links <= 1_000_000 else 1
         for name in FILES:
-            graph = named if name.startswith("names") else plain
+            graph = {"names.csv": named, "signed.cnf": with_random_signs(plain, 1)}.get(name, plain)
             data = hypergraph_bytes(graph, name).removeprefix(b"# labels: names\n")  # as a user's file
             slow = seconds(partial(naive, hypergraph_bytes(graph, name.removesuffix(".gz")), name), repeats)
             ours = seconds(partial(parse_hypergraph, data, name), repeats)

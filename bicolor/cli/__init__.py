@@ -16,6 +16,7 @@ import click
 from bicolor.formats import InputWarning
 from bicolor.inputs import InputError
 
+from .course import notebooks
 from .exact import enumerate_solutions
 from .experiments import compare
 from .files import convert, generate, info
@@ -64,6 +65,7 @@ def _fail(message: str, status: int) -> NoReturn:
         enumerate_solutions,
         sweep,
         frontier,
+        notebooks,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )

@@ -13,7 +13,7 @@ from bicolor.hypergraph import Hypergraph, subgraph
 from bicolor.labels import in_label_order, shown
 from bicolor.numerics.jit import Array, kernel
 
-from .source import Source
+from .source import Doubt, Source
 
 
 def assemble(listed: Hypergraph, source: Source) -> Hypergraph:
@@ -79,7 +79,7 @@ def note_lookalikes(labels: Sequence[str], notes: list[str], what: str = "vertic
     seen: dict[str, str] = {}
     for key, label in zip(plain, labels, strict=True):
         if (other := seen.setdefault(key, label)) != label:
-            notes.append(f"{shown(other)} and {shown(label)} look alike, but are different {what}.")
+            notes.append(Doubt(f"{shown(other)} and {shown(label)} look alike, but are different {what}."))
             return
 
 

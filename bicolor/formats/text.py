@@ -71,7 +71,7 @@ def load_json(text: str, limits: Limits) -> Any:
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno} is no JSON: {error.msg}.") from None
+        raise InputError(f"line {error.lineno}, column {error.colno} is not JSON: {error.msg}.") from None
     except (RecursionError, ValueError):
         raise InputError("the JSON is nested too deeply, or holds a number that is too long.") from None
 

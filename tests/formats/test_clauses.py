@@ -76,6 +76,7 @@ def test_clauses_that_say_what_they_are_need_no_option(text):
         LINES.replace("\n", " "),
         LINES.replace(" 0", ""),
         "first,second,third\n1,2,-3\n-2,3,4\n1,4,\n",
+        "0,1,2\n1,2,-3.0\n-2,3,4.0\n1,4,\n",
         "1,2,-3,0\n-2,3,4,0\n1,4,0\n",
         "1 2 ~3\n~2 3 4\n1 4\n",
         "0 1 ~2\n~1 2 3\n0 3\n",

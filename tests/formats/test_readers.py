@@ -212,6 +212,8 @@ def test_refusals_name_the_file_and_the_cause(name, text, cause):
         ("a.txt", "0 1 5\n1 2 5\n0 2 5", "it may hold weights"),
         ("a.csv", "1,2,first\n2,3,second", "head it 'note'"),
         ("a.txt", "Ann Bob 3\nBob Cy 1", "head it 'note'"),
+        ("a.csv", "about 3,6\n3,4\n5,2\n2,1", "a hyperedge with a slip"),
+        ("a.csv", "a,b,,0.25\nb,c,d,0.25", "taken for weights"),
         ("a.csv", "v1,v2,v3", "an empty table"),
         (
             "a.csv",

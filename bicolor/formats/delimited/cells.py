@@ -37,10 +37,10 @@ def without_missing(grid: Grid, notes: list[str]) -> Grid:
 
 def with_whole_numbers(grid: Grid) -> Grid:
     """With 3.0 and 3e+00 spelled 3, where every label is a whole number."""
-    if grid.kinds.max(initial=WHOLE) != FLOAT:
+    if grid.kinds.max(initial=WHOLE) not in (FLOAT, NEGATIVE):
         return grid
     pairs = zip(grid.labels, grid.kinds.tolist(), strict=True)
-    return grid.renamed([str(int(Decimal(label))) if kind == FLOAT else label for label, kind in pairs])
+    return grid.renamed([str(int(Decimal(label))) if kind != WHOLE else label for label, kind in pairs])
 
 
 def holds_lists(grid: Grid) -> bool:

@@ -36,7 +36,7 @@ def refuse_literals(grid: Grid) -> None:
     if grid.kinds.max() > DECIMAL:
         return
     minus = np.isin(grid.values, [i for i in np.flatnonzero(grid.kinds) if grid.labels[i][0] == "-"])
-    if minus.any() and len(grid.census) == 3 and (grid.columns[minus] == 2).all():
+    if minus.any() and (grid.sizes[1:] == 3).all() and (grid.columns[minus] == 2).all():
         third = grid.where(grid.columns == 2)
         if grid.cells_of("0").any() or "." in "".join(third.labels) or {*third.labels} == {"1", "-1"}:
             raise InputError(f"the third column looks like {COUPLINGS}")

@@ -104,12 +104,13 @@ def _vertex_cells(
         header = header and {column: word for column, word in header.items() if column}
     if header:
         grid = columns.under_header(grid, header, notes, forced=not unsure)
-    else:
+    elif chosen != "nae":
         grid = columns.without_weights(grid, separator, notes)
-    grid = cells.with_whole_numbers(cells.without_missing(cells.with_lists_opened(grid), notes))
+    grid = cells.without_missing(cells.with_lists_opened(grid), notes)
     if unsure and len(grid):
         doubts.refuse_matrix(grid)
         doubts.refuse_literals(grid)
+    grid = cells.with_whole_numbers(grid)
     # As 'names' takes every cell, it would misread a file of which some were left out.
     advice = " If it is a vertex's name, use --format names." * (
         len(grid.values) == count and chosen != "nae"
