@@ -9,9 +9,9 @@ import tracemalloc
 from collections.abc import Iterator
 
 from bicolor.components.files import uploads
+from bicolor.components.machine.scheduler import Request
 from bicolor.components.state import family, plan
 from bicolor.components.state.own import OwnData
-from bicolor.components.machine.scheduler import Request
 from bicolor.components.state.settings import Settings
 
 from bicolor.ensemble import regular_hypergraph

@@ -20,31 +20,44 @@ def _curve() -> None:
     quadrature_point(Regular(4, 19), 1.0)
 
 
-def _solution() -> None:
-    """A random hypergraph, the first round of ``auto``, whitening and s(d)."""
+def _search() -> None:
+    """What a search begins with: a random hypergraph, and reinforcement."""
     import numpy as np
 
-    from bicolor.ensemble import Regular
-    from bicolor.experiment import Drawn, Trial, stream_trial
+    from bicolor.ensemble import regular_hypergraph
+    from bicolor.solvers.reinforcement import ramped
+
+    next(ramped(regular_hypergraph(4, 12, 100), np.random.default_rng(1), 0.05, 0.01, 1))
+
+
+def _solution() -> None:
+    """That, and then what follows it: local search, whitening and s(d)."""
+    import numpy as np
+
+    from bicolor.clusters.analysis import stream_analysis
+    from bicolor.hypergraph import Hypergraph
     from bicolor.solvers.metropolis import finish
 
-    trial = Trial(Drawn(Regular(4, 12), 100), "bpr-tuned", seed=1)
-    _exhaust(stream_trial(trial))
-    _exhaust(finish(trial.hypergraph(), np.random.default_rng(1), np.zeros(trial.N, np.uint8), 1))
+    _search()
+    graph = Hypergraph.from_edges([[0, 1, 2]])
+    _exhaust(finish(graph, np.random.default_rng(1), np.zeros(3, np.uint8), 1))
+    _exhaust(stream_analysis(graph, [0, 0, 1]))
 
 
 def _sampling() -> None:
-    """Population dynamics, on one link, on a whole hypergraph, and of laws."""
+    """Population dynamics on one link, as the page first runs it."""
     from bicolor.landscape.methods import compile_method
 
     compile_method("population", "efficient")
-    compile_method("population", "paper")
-    compile_method("single-graph", "efficient")
-    compile_method("population", "efficient", "poisson")
 
 
 def _rest() -> None:
-    """The other solvers, small instances and the readers."""
+    """The other samplers and solvers, small instances and the readers."""
+    from bicolor.landscape.methods import compile_method
+
+    compile_method("population", "paper")
+    compile_method("single-graph", "efficient")
+    compile_method("population", "efficient", "poisson")
     _solvers()
     _small_instances()
     _readers()
@@ -94,6 +107,7 @@ def _exhaust(snapshots: Iterable[object]) -> None:
 
 GROUPS: dict[str, Callable[[], None]] = {
     "curve": _curve,
+    "search": _search,
     "solution": _solution,
     "sampling": _sampling,
     "rest": _rest,

@@ -63,4 +63,7 @@ def test_an_unknown_group_is_refused_before_any_work(monkeypatch, capsys):
     monkeypatch.setattr(sys, "argv", ["precompile", "curve", "curves"])
     with pytest.raises(SystemExit, match="2"):
         precompile.main()
-    assert "curves is not allowed: choose from curve, solution, sampling, rest" in capsys.readouterr().err
+    assert (
+        "curves is not allowed: choose from curve, search, solution, sampling, rest"
+        in capsys.readouterr().err
+    )

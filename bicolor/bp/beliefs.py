@@ -1,16 +1,16 @@
 """Belief propagation on one hypergraph: the engine of reinforcement, decimation and s(d).
 
 Fields are log-ratios, ln μ(1)/μ(0). A link holds its constraint's message u, and a variable the sum H
-of its messages, so a cavity field is H + h − u, where h is the variable's external field. All are about the
-variable's colour, so they change sign on their way into and out of a negated link.
+of its messages, so a cavity field is H + h − u, where h is the variable's external field.
+A message is about its link's literal, so it changes sign on its way to the variable if the link is negated.
 """
 
 import numpy as np
 
 from bicolor.bp.blocks import Blocks, blocks_of
 from bicolor.hypergraph import Hypergraph
-from bicolor.numerics.jit import Array, bare, helper
-from bicolor.numerics.vector import F, aligned_rows, exp32, log32
+from bicolor.numerics.jit import Array, bare, inline
+from bicolor.numerics.vector import F, aligned_rows, clear, exp32, log32
 
 
 class Beliefs:
@@ -34,7 +34,7 @@ class Beliefs:
     def resum(self) -> None:
         """Add the totals up afresh. Sweeps update them by differences, which gathers rounding."""
         sums = sum_messages(self.blocks, self.messages, len(self.totals))
-        self.totals[:] = sums[0::2] + sums[1::2]
+        self.totals[:] = sums[0::2] - sums[1::2]
 
     def sweep(self) -> None:
         self.totals += self.external
@@ -68,66 +68,61 @@ def _add_messages(literals: Array, messages: Array, sums: Array) -> None:
 @bare
 def sweep_blocks(blocks: Blocks, messages: Array, totals: Array, floor: F, scratch: Array) -> None:
     """Update every constraint once, a block at a time. Each block at once changes its variables' totals."""
-    one, zero, not_all_one, not_all_zero, later = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    one, zero, not_all_zero, not_all_one = scratch[0], scratch[1], scratch[2], scratch[3]
     for block in range(len(blocks.sizes)):
         start, stop = blocks.starts[block], blocks.starts[block + 1]
-        literals, old = blocks.literals[start:stop], messages[start:stop]
+        literals, old = blocks.literals[start:], messages[start:]
         links = stop - start
-        lanes = links // blocks.sizes[block]
         for link in range(links):
             one[link] = totals[literals[link] >> 1]
+        if blocks.signed:
+            for link in range(links):
+                one[link] *= F(np.int32(1 - 2 * (literals[link] & 1)))
         for link in range(links):
-            odds = exp32(min(max(negated_if(literals[link], one[link] - old[link]), F(-60)), F(60)))
+            odds = exp32(min(max(one[link] - old[link], F(-60)), F(60)))
             zero[link] = F(1) / (F(1) + odds)
             one[link] = odds * zero[link]
-        leave_one_out(zero, not_all_one, later, links, lanes)
-        leave_one_out(one, not_all_zero, later, links, lanes)
+        leave_one_out(scratch, links, links // blocks.sizes[block])
         for link in range(links):
-            new = negated_if(
-                literals[link], log32((not_all_one[link] + floor) / (not_all_zero[link] + floor))
-            )
+            new = log32((not_all_one[link] + floor) / (not_all_zero[link] + floor))
             one[link] = new - old[link]
             old[link] = new
+        if blocks.signed:
+            for link in range(links):
+                one[link] *= F(np.int32(1 - 2 * (literals[link] & 1)))
         for link in range(links):
             totals[literals[link] >> 1] += one[link]
 
 
-@helper
-def negated_if(literal: np.uint32, field: F) -> F:
-    return -field if np.uint32(literal << 31) else field
+@inline
+def leave_one_out(scratch: Array, links: int, lanes: int) -> None:
+    """From two events' chances on each link, in rows 0 and 1 of the scratch, fill rows 2 and 3 with the
+    chance that at least one *other* link of the constraint has the event.
 
-
-@helper
-def either(p: F, q: F) -> F:
-    """1 − (1 − p)(1 − q), with no cancellation when both are small."""
-    return p + q * (F(1) - p)
-
-
-@helper
-def leave_one_out(chance: Array, out: Array, later: Array, links: int, lanes: int) -> None:
-    """For each link, the chance that at least one *other* link of its constraint has its event.
-
-    A pass down and a pass up the block's rows: leaving a link out by division would fail at zeros.
+    A pass down and a pass up the block's rows: leaving a link out by division would fail at zeros. The form
+    p + q·(1 − p) has no cancellation when both are small.
     """
-    for lane in range(lanes):
-        out[lane] = 0
-        later[lane] = 0
-    for row in range(lanes, links, lanes):
-        here, above, event = out[row:], out[row - lanes :], chance[row - lanes :]
-        for lane in range(lanes):
-            here[lane] = either(above[lane], event[lane])
-    for row in range(links - lanes, -1, -lanes):
-        here, event = out[row:], chance[row:]
-        for lane in range(lanes):
-            here[lane] = either(here[lane], later[lane])
-            later[lane] = either(later[lane], event[lane])
+    for event in range(2):
+        chances, out, later = scratch[event], scratch[event + 2], scratch[4, :lanes]
+        clear(out[:lanes])
+        clear(later)
+        for row in range(lanes, links, lanes):
+            here, above, chance = out[row:], out[row - lanes :], chances[row - lanes :]
+            for lane in range(lanes):
+                here[lane] = above[lane] + chance[lane] * (F(1) - above[lane])
+        for row in range(links - lanes, -1, -lanes):
+            here, chance = out[row:], chances[row:]
+            for lane in range(lanes):
+                here[lane] += later[lane] * (F(1) - here[lane])
+                later[lane] += chance[lane] * (F(1) - later[lane])
 
 
 @bare
 def _largest_move(totals: Array, external: Array, marginals: Array) -> float:
-    move = 0.0
+    move = F(0)
     for vertex in range(len(totals)):
         marginal = F(1) / (F(1) + exp32(-totals[vertex] - external[vertex]))
-        move = max(move, abs(marginal - marginals[vertex]))
+        change = abs(marginal - marginals[vertex])
+        move = change if change > move else move
         marginals[vertex] = marginal
     return move

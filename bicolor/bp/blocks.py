@@ -22,6 +22,7 @@ class Blocks(NamedTuple):
     sizes: Array  # size of each block's constraints
     literals: Array  # 2·variable + sign; uint32, so that kernels skip the test for negative indices
     widest: int  # most links in a block
+    signed: bool
 
 
 def blocks_of(graph: Hypergraph) -> Blocks:
@@ -36,7 +37,11 @@ def blocks_of(graph: Hypergraph) -> Blocks:
     widths[np.cumsum(blocks) - 1] = counts[present] - lanes * (blocks - 1)
     links = block_sizes * widths
     return Blocks(
-        np.append(0, np.cumsum(links)), block_sizes, _by_rows(graph, lanes), int(links.max(initial=0))
+        np.append(0, np.cumsum(links)),
+        block_sizes,
+        _by_rows(graph, lanes),
+        int(links.max(initial=0)),
+        graph.signed,
     )
 
 

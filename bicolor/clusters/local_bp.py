@@ -96,9 +96,9 @@ def _constraint_terms(blocks: Blocks, messages: Array, ones: Array, zeros: Array
             # Z_a/∏Z_ia, summed over the allowed patterns without a subtraction.
             all_zero, all_one, mixed, scale = 1.0, 1.0, 0.0, 0.0
             for link in range(first, stop, lanes):
-                vertex = blocks.literals[link] >> 1
-                zero, one = zeros[vertex], ones[vertex] * np.exp(-np.float64(messages[link]))
-                if blocks.literals[link] & 1:
+                vertex, negated = blocks.literals[link] >> 1, blocks.literals[link] & 1
+                zero, one = zeros[vertex], ones[vertex] * math.exp((2 * negated - 1) * messages[link])
+                if negated:
                     zero, one = one, zero
                 if link > first:
                     mixed = mixed * (zero + one) + all_zero * one + all_one * zero

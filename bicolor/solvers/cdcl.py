@@ -10,6 +10,7 @@ import itertools
 import os
 import pickle
 import sys
+import time
 from array import array
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from typing import Any
@@ -144,7 +145,7 @@ def _serve() -> None:
     """Work only while the parent waits for a message: it asks for each with a byte, and may just go away."""
     sys.path[:], literals, offsets = pickle.load(sys.stdin.buffer)
     for message in _batched(decide(array("i", literals), array("q", offsets))):
-        pickle.dump(message, sys.stdout.buffer)
+        pickle.dump((time.process_time(), message), sys.stdout.buffer)
         sys.stdout.buffer.flush()
         if not sys.stdin.buffer.read(1):
             return

@@ -8,6 +8,7 @@ import contextlib
 import pickle
 import subprocess
 import sys
+import time
 from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor, wait
 
@@ -17,6 +18,7 @@ from bicolor.hypergraph import Hypergraph, gauged, signed_literals
 from bicolor.numerics.jit import Array
 
 from . import cdcl
+from .clock import add_delegated
 from .flips import random_colouring
 from .protocol import Algorithm, Conflict, Report, Search
 
@@ -67,7 +69,7 @@ def _messages(graph: Hypergraph) -> Generator[cdcl.Message, None, None]:
         start_new_session=True,
     )
 
-    def ask(request: bytes) -> cdcl.Message:
+    def ask(request: bytes) -> tuple[float, cdcl.Message]:
         assert child.stdin and child.stdout
         child.stdin.write(request)
         child.stdin.flush()
@@ -79,11 +81,19 @@ def _messages(graph: Hypergraph) -> Generator[cdcl.Message, None, None]:
         ThreadPoolExecutor(1) as pool,
     ):
         try:
+            waited, share = 0.0, 1.0  # of a core that the solver has had meanwhile
             while True:
-                answer, request = pool.submit(ask, request), b"\n"
-                while not wait([answer], _PATIENCE).done:
-                    yield 0, "searching", None
-                yield answer.result()
+                answer, request, done = pool.submit(ask, request), b"\n", False
+                while not done:
+                    started = time.perf_counter()
+                    done = bool(wait([answer], _PATIENCE).done)
+                    waited += (pause := time.perf_counter() - started)
+                    add_delegated(pause * share)
+                    if not done:
+                        yield 0, "searching", None
+                seconds, message = answer.result()
+                share = min(seconds / waited, 1.0)
+                yield message
         finally:
             child.kill()
 

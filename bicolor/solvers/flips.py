@@ -124,13 +124,13 @@ def keep_if_best(counts: Array, colouring: Array, best: Array) -> None:
 
 
 @inline
-def pick_violated(state: Flips, random: State) -> tuple[State, int]:
+def pick_violated(state: Flips, random: State) -> tuple[State, np.int64]:
     """A violated constraint, each with equal chance. Repaired suspects are dropped as they turn up."""
     while True:
         random, bits = advance(random)
         place = below(bits, state.counts[LISTED])
-        edge = int(np.int64(state.suspects[place]))
-        if min(state.costs[2 * edge], state.costs[2 * edge + 1]) < 0:
+        edge = np.int64(state.suspects[place])
+        if state.costs[2 * edge] | state.costs[2 * edge + 1] < 0:
             return random, edge
         state.counts[LISTED] -= 1
         state.suspects[place] = state.suspects[state.counts[LISTED]]

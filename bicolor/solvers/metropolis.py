@@ -6,7 +6,7 @@ import numpy as np
 
 from bicolor.hypergraph import Hypergraph
 from bicolor.numerics.draws import advance, below, kernel_seed, shuffled_to, unit
-from bicolor.numerics.jit import Array, bare, helper, inline
+from bicolor.numerics.jit import Array, bare, helper
 
 from .flips import NOW, Flips, energy_change, flip, flips_from, pick_violated, report
 from .protocol import WORK_PER_STEP, Search
@@ -38,27 +38,22 @@ def set_acceptance(chances: Array, beta: float) -> None:
         chances[rise] = chances[rise - 1] * factor
 
 
-@inline
-def _try_flip(state: Flips, vertex: int, luck: float, watch: bool) -> None:
-    change = energy_change(state, vertex)
-    if luck < state.chances[min(max(change, 0), len(state.chances) - 1)]:
-        flip(state, vertex, change, watch)
-
-
 @bare
 def focused(state: Flips, beta: float, increment: float, tries: int, seed: int) -> int:
     """Try variables of violated constraints, raising β every N tries. Returns the tries made."""
-    random, N = np.uint64(seed), len(state.colouring)
-    for first in range(0, tries, N):
-        set_acceptance(state.chances, beta + increment * (first // N))
-        for done in range(first, min(first + N, tries)):
-            if state.counts[NOW] == 0:
-                return done
-            random, edge = pick_violated(state, random)
-            random, bits = advance(random)
-            start = state.offsets[edge]
-            vertex = state.members[start + below(bits, state.offsets[edge + 1] - start)]
-            _try_flip(state, vertex, unit(bits), True)
+    random, due = np.uint64(seed), len(state.colouring)
+    for done in range(tries):
+        if state.counts[NOW] == 0:
+            return done
+        if done == due:
+            beta, due = beta + increment, due + len(state.colouring)
+        random, edge = pick_violated(state, random)
+        random, bits = advance(random)
+        start = state.offsets[edge]
+        vertex = state.members[start + below(bits, state.offsets[edge + 1] - start)]
+        change = energy_change(state, vertex)
+        if change <= 0 or unit(bits) < math.exp(-beta * change):
+            flip(state, vertex, change, True)
     return tries
 
 
@@ -72,5 +67,8 @@ def unfocused(state: Flips, beta: float, increment: float, tries: int, seed: int
             if state.counts[NOW] == 0:
                 return done
             random, bits = advance(random)
-            _try_flip(state, shuffled_to(state.order, done - first, bits), unit(bits), False)
+            vertex = shuffled_to(state.order, done - first, bits)
+            change = energy_change(state, vertex)
+            if unit(bits) < state.chances[min(max(change, 0), len(state.chances) - 1)]:
+                flip(state, vertex, change, False)
     return tries

@@ -70,7 +70,7 @@ class SurveyGuide:
 
 @bare
 def _sweep(blocks: Blocks, messages: Array, totals: Array, scratch: Array) -> None:
-    not_0, not_1, spares_1, spares_0, later = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
+    not_0, not_1, spares_1, spares_0 = scratch[0], scratch[1], scratch[2], scratch[3]
     for block in range(len(blocks.sizes)):
         start, stop = blocks.starts[block], blocks.starts[block + 1]
         literals, old_0, old_1 = blocks.literals[start:stop], messages[0][start:stop], messages[1][start:stop]
@@ -84,8 +84,7 @@ def _sweep(blocks: Blocks, messages: Array, totals: Array, scratch: Array) -> No
             weight_0, weight_1 = exp32(max(x_0 - top, F(-40))), exp32(max(x_1 - top, F(-40)))
             scale = F(1) / (weight_0 + weight_1 - exp32(max(-top, F(-40))))
             not_0[link], not_1[link] = weight_1 * scale, weight_0 * scale
-        leave_one_out(not_0, spares_1, later, links, lanes)  # 1 − η_1: not all others are frozen to 0
-        leave_one_out(not_1, spares_0, later, links, lanes)
+        leave_one_out(scratch, links, lanes)  # spares_1 is 1 − η_1: not all others are frozen to 0
         for link in range(links):
             # 1 − η_0 − η_1, in an order that keeps its digits when it is small
             neither = min(spares_0[link], spares_1[link]) - (F(1) - max(spares_0[link], spares_1[link]))

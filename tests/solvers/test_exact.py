@@ -1,5 +1,6 @@
 import itertools
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 import naive
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 
 from bicolor.ensemble import regular_hypergraph
 from bicolor.hypergraph import Hypergraph, gauged, signed_literals, subgraph
-from bicolor.solvers import cdcl, exact
+from bicolor.solvers import cdcl, clock, exact
 from bicolor.solvers.driver import stream_search
 
 FANO = np.array([[0, 1, 2], [0, 3, 4], [0, 5, 6], [1, 3, 5], [1, 4, 6], [2, 3, 6], [2, 4, 5]])
@@ -96,6 +97,16 @@ def test_a_search_that_is_stopped_claims_nothing_and_leaves_no_process(children)
     assert children[1].poll() is None
     search.close()
     assert [child.poll() is not None for child in children] == [True, True]
+
+
+def test_the_solvers_time_counts_on_a_thread_that_counts_processor_time():
+    def search():
+        clock.count_processor_time()
+        return list(stream_search(regular_hypergraph(4, 22, 2000), "exact", time_limit=0.3))[-1]
+
+    with ThreadPoolExecutor(1) as pool:
+        found = pool.submit(search).result()
+    assert found.timed_out and found.sweeps < 100  # the thread's own time would last for thousands
 
 
 def test_the_death_of_the_solver_is_no_proof(children):
