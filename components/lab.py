@@ -93,6 +93,12 @@ class Lab(Settings, JSComponent):
             self._state = "working"
             self._act(self._bench.begin)
 
+    def find(self) -> None:
+        """Start a search, as “Find a solution” does. ``solution`` and ``analysis`` follow when it ends."""
+        with self._lock:
+            self._commands.find()
+        self._pulse.wake()
+
     def close(self) -> None:
         """Stop all work, for good. A lab also stops when its page or its notebook's output is closed."""
         self._rest()
