@@ -35,7 +35,7 @@ test("each bad value is named, and the good ones beside it are kept", () => {
   }
   const problems = load({ ...bad, seed: "7" })
   assert.deepEqual(
-    problems.map((text) => Object.keys(bad).find((key) => text.match(`^${key} |${key}\\.$`))),
+    problems.map((text) => Object.keys(bad).find((key) => text.match(`^${key} |called ${key}`))),
     Object.keys(bad),
   )
   assert.deepEqual(settings, { ...defaults, seed: 7 })
