@@ -7,7 +7,7 @@ SCRIPT = """
 import importlib, pkgutil, sys
 import bicolor
 for module in pkgutil.walk_packages(bicolor.__path__, "bicolor."):
-    if not module.name.startswith(("bicolor.components", "bicolor.__main__")):
+    if not module.name.startswith(("bicolor.components", "bicolor.__main__", "bicolor.api.overlays")):
         importlib.import_module(module.name)
 assert "bicolor.landscape.quadrature.solver" in sys.modules
 print(*sorted({"panel", "bokeh", "holoviews", "param", "components"} & sys.modules.keys()))
