@@ -11,7 +11,9 @@ from typing import Any, ClassVar
 
 import panel as pn
 import param
+from bokeh.document import Document
 from panel.custom import Children, JSComponent
+from panel.io.state import set_curdoc
 
 from bicolor.api.compute import Solution
 from bicolor.api.graphs import graph_of
@@ -37,6 +39,7 @@ from .teaching.lessons import TOUR
 from .views.constants import BUNDLES, constants
 from .views.layouts import schema
 from .views.screen import Screen
+from .views.styles import styled
 
 _RESULTS = ("curve", "solution", "analysis")
 
@@ -58,6 +61,7 @@ class Lab(Settings, JSComponent):
 
     _bundle = BUNDLES / "lab.js"
     _debounce = 0  # the browser itself waits for the hand to rest
+    _by_hand = False  # while a change from the browser is applied, which asks for its runs by itself
     _render_policy = "manual"
     _rename: ClassVar[Mapping[str, None]] = dict.fromkeys((*_RESULTS, "graph", "algorithms", "views"))
 
@@ -84,11 +88,11 @@ class Lab(Settings, JSComponent):
         self._bench = Bench(self, shared_scheduler, self._pulse.wake)
         self._screen = Screen(self._bench, self.views, self._act)
         self._commands = Commands(self._bench, self._screen, self._deliver)
-        self._download = pn.widgets.FileDownload(tags=["download"], label="")
+        self._download = styled(pn.widgets.FileDownload, tags=["download"], label="")
         self.panes = [self._download]
-        self.param.watch(self._changed, list(KEYS))
         self.param.watch(self._open, "graph")
         self._start_with(given)
+        self.param.watch(self._changed, list(KEYS))
         if pn.state.curdoc is None:  # on a server, a lab waits for its browser
             self._state = "working"
             self._act(self._bench.begin)
@@ -153,25 +157,32 @@ class Lab(Settings, JSComponent):
             self._fit_range()
         with self._lock:
             self._bench.outdate(names)
-        if self._state != "working":
-            return
-        if names == {"step"} and (lesson := next((each for each in TOUR if each.number == self.step), None)):
+        lesson = names == {"step"} and next((each for each in TOUR if each.number == self.step), None)
+        if lesson and not self._by_hand:
             self.load({**lesson.settings, "step": self.step, "present": self.present})
-        if ("compared" in names and self.compared) or names == {"step"}:
-            self._act(self._bench.begin)
-        self._pulse.wake()
+        begins = (lesson or ("compared" in names and self.compared)) and not self._by_hand
+        self._act(self._bench.begin if begins and self._state == "working" else lambda: None)
 
     def _open(self, event: Any) -> None:
-        if event.new is None or event.new is self._bench.held.own.graph:
+        if event.new is self._bench.held.own.graph:
             return
         try:
-            graph = graph_of(event.new)
+            graph = None if event.new is None else graph_of(event.new)
         except Exception:
             self.graph = self._bench.held.own.graph
             raise
         name = Path(event.new).name if isinstance(event.new, str | os.PathLike) and is_file(event.new) else ""
         self._act(lambda: self._bench.set_own(graph=graph, name=name or "your hypergraph", upload=None))
         self.param.update(graph=graph, **{} if self._state == "new" else {"view": "data"})
+
+    def _process_events(self, events: dict[str, Any]) -> None:
+        # In a notebook a watcher may redraw another cell, and Panel would lend it this cell's style sheets.
+        with set_curdoc(pn.state.curdoc if self._pulse.is_served else Document()):
+            self._by_hand = True
+            try:
+                super()._process_events(events)
+            finally:
+                self._by_hand = False
 
     def _process_property_change(self, props: dict[str, Any]) -> dict[str, Any]:
         """The browser's values are checked again, whatever it says."""

@@ -66,7 +66,8 @@ function build() {
     h("main", {}, h("div.screen", {}, tourBanner(), view), more),
     backstage,
   )
-  if (!offline) host.el.className = "" // Panel calls its own box “lab” too
+  if (!offline)
+    host.el.className = "" // Panel calls its own box “lab” too
   ;(isPage ? document.body : host.el).append(root)
   watch(() => [settings.theme, settings.present, filledCard()], followRoom)
   watch(

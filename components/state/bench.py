@@ -146,7 +146,7 @@ class Bench:
                 used[trial] = 0
                 trials.append(trial)
         self.queue(trials)
-        if firsts and not fresh:
+        if runs * len(firsts) == 1 and not fresh:
             self.chosen = used[firsts[0]]
 
     def queue(self, trials: list[Trial]) -> None:

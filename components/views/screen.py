@@ -129,7 +129,7 @@ class Screen:
         if name in self.panes:
             pass
         elif kind == "view":
-            self._add(name, pn.Column(self._own_views[rest], sizing_mode="stretch_both", margin=0))
+            self._add(name, styled(pn.Column, self._own_views[rest], sizing_mode="stretch_both"))
         elif kind == "open":
             self._add(name, data.opener(rest, self._bench, self._act))
         else:

@@ -40,8 +40,9 @@ def open_page(browser, server):
     """Opens the dashboard. The test fails on any console error, or any request that leaves the server."""
     problems, contexts = [], []
 
-    def refuse(route):
-        problems.append(f"request for {route.request.url}")
+    def refuse(route, expected):
+        if not (expected and re.search(expected, route.request.url)):
+            problems.append(f"request for {route.request.url}")
         route.abort()
 
     def note(message, expected):
@@ -55,7 +56,10 @@ def open_page(browser, server):
         page.add_init_script(_KEEP_SOCKETS)
         page.on("console", lambda message: note(message, expected_errors))
         page.on("pageerror", lambda error: problems.append(str(error)))
-        page.route(lambda url: re.match(r"https?://(?!localhost:|127\.0\.0\.1:)", url), refuse)
+        page.route(
+            lambda url: re.match(r"https?://(?!localhost:|127\.0\.0\.1:)", url),
+            lambda route: refuse(route, expected_errors),
+        )
         page.goto(f"{address}?{query}")
         return Dashboard(page)
 

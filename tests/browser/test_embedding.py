@@ -30,6 +30,7 @@ remove = pn.widgets.Button(label="Remove", on_click=lambda event: column.remove(
 mine = pn.pane.HTML("<header><button class='strong'>Mine too</button></header>")
 pn.template.VanillaTemplate(sidebar=[box, pn.panel(said), pn.panel(found), remove, mine], main=[column]).servable()
 """
+FONTS = "fonts.googleapis|ERR_FAILED"  # which the template asks for
 TITLES = """() => Bokeh.documents.flatMap(each => [...each.all_models])
     .filter(model => model.name?.startsWith("Complexity")).map(model => model.title.text).join("|")"""
 
@@ -45,7 +46,7 @@ def served(tmp_path_factory, browser):
 
 @pytest.fixture
 def page(open_page, served):
-    page = open_page("mine=1", address=served.address + "own", size=(1500, 900)).page
+    page = open_page("mine=1", address=served.address + "own", size=(1500, 900), expected_errors=FONTS).page
     titled(page, "K = 4, L = 17.*K = 5, L = 44|K = 5, L = 44.*K = 4, L = 17")
     return page
 

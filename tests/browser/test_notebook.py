@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from tests.harness.server import ROOT, serving
 
+OWN = r"cdn.holoviz.org.*css|ERR_FAILED"  # Panel asks for some style sheets of its own, and does without
 TITLES = """() => (window.Bokeh?.documents ?? []).flatMap(each => [...each.all_models])
     .filter(model => model.name?.startsWith("Complexity")).map(model => model.title.text).join("|")"""
 SETTINGS = {
@@ -59,7 +60,9 @@ def jupyter(tmp_path, browser):
 def test_it_draws_streams_searches_and_downloads_after_run_all_and_after_a_cell_is_run_again(
     open_page, jupyter
 ):
-    page = open_page("token=test", address=jupyter.address + "lab/tree/lab.ipynb", size=(1500, 1100)).page
+    page = open_page(
+        "token=test", address=jupyter.address + "lab/tree/lab.ipynb", size=(1500, 1100), expected_errors=OWN
+    ).page
 
     def command(name):
         page.evaluate(f"void jupyterapp.commands.execute('notebook:{name}')")

@@ -4,7 +4,11 @@ const closing = new AbortController()
 
 export const isPage = host.model.page
 export const root = Object.assign(document.createElement("div"), { className: "lab", tabIndex: -1 })
-export const backstage = Object.assign(document.createElement("div"), { id: "backstage", inert: true })
+export const backstage = Object.assign(document.createElement("div"), {
+  id: "backstage",
+  inert: true,
+  ariaHidden: "true",
+})
 export const onRemoval = (cleanup: () => void) => closing.signal.addEventListener("abort", cleanup)
 export const remove = () => closing.abort()
 
