@@ -87,8 +87,9 @@ def mixes_signs(graph: Hypergraph) -> bool:
     """Whether some hyperedge has both a negated link and a plain one."""
     if graph.signs is None:
         return False
-    negated = np.add.reduceat(graph.signs, graph.offsets[:-1], dtype=np.int64)
-    return bool(((negated > 0) & (negated < graph.sizes)).any())
+    changes = graph.signs[1:] != graph.signs[:-1]
+    changes[graph.offsets[1:-1] - 1] = False
+    return bool(changes.any())
 
 
 def isolated(graph: Hypergraph) -> Array:

@@ -163,14 +163,19 @@ def _closed(rows: Rows, declared: int | None, notes: list[str]) -> Rows:
 
 def _one_of_each_pair(clauses: Hypergraph, alone: Array) -> Array:
     """A mask: of a clause and its twin the earlier, or the positive one if no clause mixes signs."""
+    place, sizes, members, signs = np.arange(clauses.M), clauses.sizes, clauses.members, clauses.signs
+    is_mixed, even = mixes_signs(clauses), np.repeat(place % 2 == 0, sizes)
+    positive = place >= 0 if signs is None else signs[clauses.offsets[:-1]] == 0
+    is_aligned = np.array_equal(sizes[::2], sizes[1::2]) and (members[even] == members[~even]).all()
+    if is_aligned and signs is not None and (signs[even] != signs[~even]).all():
+        return place % 2 == 0 if is_mixed else positive  # the usual file, which needs no sorting
     own, negated = distinct_literals(clauses)[2:]
-    is_adjacent = np.array_equal(own[::2], negated[1::2])  # as in the usual file, which needs no sorting
-    if (lone := ~alone & np.logical_not(clauses.signed and (is_adjacent or np.isin(negated, own)))).any():
+    if (lone := ~alone & ((signs is None) | ~np.isin(negated, own))).any():
         raise _no_bicoloring(clauses, lone, alone)
-    if not mixes_signs(clauses):
-        return np.ones(clauses.M, bool) if clauses.signs is None else clauses.signs[clauses.offsets[:-1]] == 0
+    if not is_mixed:
+        return positive
     # The r-th copy of a clause goes with the r-th of its twin. Such a clause as (1 -1) is its own twin.
-    order, place = np.argsort(own, kind="stable"), np.arange(clauses.M)
+    order = np.argsort(own, kind="stable")
     ranked, copy = own[order], np.empty_like(order)
     copy[order] = place - np.searchsorted(ranked, ranked)
     rank = np.searchsorted(ranked, negated) + (copy ^ (own == negated))

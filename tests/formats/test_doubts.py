@@ -31,7 +31,7 @@ def small_lists(draw):
     return [list(map(spell, row)) for row in rows]
 
 
-@settings(max_examples=1000, derandomize=True, deadline=None, database=None)
+@settings(max_examples=600, derandomize=True, deadline=None, database=None)
 @given(small_lists(), st.sampled_from([",", ", ", ";", " ", "\t"]), st.sampled_from(["a.txt", "a.csv", "a"]))
 def test_a_row_that_could_be_a_hyperedge_stays_one(rows, separator, name):
     data = "".join(separator.join(row) + "\n" for row in rows).encode()

@@ -141,4 +141,6 @@ class Grid:
 def kinds_of(labels: list[str]) -> Array:
     if all(map(str.isdigit, labels)) and "".join(labels).isascii():
         return np.full(len(labels), WHOLE, np.int8)
+    if not re.search(r"\0[-+.0-9]", "\0" + "\0".join(labels)) and _MISSING.isdisjoint(labels):
+        return np.full(len(labels), WORD, np.int8)
     return np.fromiter(map(kind_of, labels), np.int8, len(labels))

@@ -18,7 +18,8 @@ from .grid import Grid, kinds_of
 MOST_HEADINGS = 5
 SAMPLE = 1000  # lines that decide the separator and the headings
 
-_BREAK = "\0"  # stands for a line break inside quotes, as no decoded text holds it
+_EMPTY, _END = -1, -2
+_LINE_END, _BREAK = "\0", "\1"  # no decoded text holds these; the second is a line break inside quotes
 _ODD_QUOTES = re.compile(r'^(?:[^"\n]*+"[^"\n]*+")*+[^"\n]*+"[^"\n]*+$', re.MULTILINE)
 _QUOTED_ROW = re.compile(
     r'^(?![ \t]*(?:[#%]|//))(?:[^"\n]++|(?<![^,;\t\n ])(?:"[^"]*+")++(?![^,;\t\n]))++$', re.MULTILINE
@@ -117,13 +118,13 @@ def _split(text: str, separator: str | None) -> Grid:
     index = _Labels()
     parts: list[tuple[Array, ...]] = [(np.empty(0, np.int32),) * 5]
     for first, block in blocks(text):
-        rows = _rows(block, separator, first)
-        widths = np.fromiter(map(len, rows), np.int64, len(rows))
-        cells = np.fromiter(map(index.__getitem__, itertools.chain.from_iterable(rows)), np.int32)
-        filled, starts = np.flatnonzero(cells >= 0), np.cumsum(widths) - widths
-        sizes = np.diff(np.searchsorted(filled, starts + widths), prepend=0)
+        words = _cells(block + "\n", separator, first)
+        cells = np.fromiter(map(index.__getitem__, words), np.int32, len(words))
+        cells = cells if separator else cells[cells != _EMPTY]
+        ends, filled = np.flatnonzero(cells == _END), np.flatnonzero(cells >= 0)
+        starts, sizes = np.append(0, ends[:-1] + 1), np.diff(np.searchsorted(filled, ends), prepend=0)
         used, columns = np.flatnonzero(sizes), filled - np.repeat(starts, sizes)
-        part = cells[filled], columns, sizes[used], first + used, widths[used]
+        part = cells[filled], columns, sizes[used], first + used, (ends - starts)[used]
         parts.append(tuple(each.astype(np.int32) for each in part))
     values, columns, sizes, numbers, widths = map(np.concatenate, zip(*parts, strict=True))
     offsets = np.append(0, np.cumsum(sizes))
@@ -134,7 +135,7 @@ class _Labels(dict[str, int]):
     """From a cell as it is written to its label's index. Each distinct cell is trimmed only once."""
 
     def __init__(self) -> None:
-        super().__init__({"": -1})
+        super().__init__({"": _EMPTY, _LINE_END: _END})
         self.labels: list[str] = []
 
     def __missing__(self, cell: str) -> int:
@@ -144,20 +145,20 @@ class _Labels(dict[str, int]):
         return self[cell]
 
 
-def _rows(block: str, separator: str | None, first_line: int) -> list[list[str]]:
-    """The cells of each line, untrimmed."""
-    lines = block.split("\n")
-    if separator is None and ('"' in block or "," in block or ";" in block):
-        lines = [line.rstrip(",; \t").replace("\t", " ").lstrip() for line in lines]
+def _cells(block: str, separator: str | None, first_line: int) -> list[str]:
+    """The cells of several lines, untrimmed and perhaps empty, with a mark after each line."""
+    gap = separator or " "
+    if separator is None and any(mark in block for mark in '",;'):
+        block = "\n".join(line.rstrip(",; \t").replace("\t", " ") for line in block.split("\n"))
     if '"' not in block:
-        return [line.split(separator) for line in lines]
-    reader = csv.reader(lines, delimiter=separator or " ", skipinitialspace=True)
-    rows: list[list[str]] = []
+        return block.replace("\n", gap + _LINE_END + gap).split(separator)
+    lines, cells, number = block.split("\n"), [], 0
     try:
-        for row in reader:
-            if reader.line_num > len(rows) + 1 or lines[len(rows)].count('"') % 2:
-                raise InputError(f"line {first_line + len(rows)} has a quotation mark that is not closed.")
-            rows.append(row)
+        for row in (reader := csv.reader(lines, delimiter=gap, skipinitialspace=True)):
+            if reader.line_num > number + 1 or lines[number].count('"') % 2:
+                raise InputError(f"line {first_line + number} has a quotation mark that is not closed.")
+            cells += [*row, _LINE_END]
+            number += 1
     except csv.Error as error:
-        raise InputError(f"line {first_line + len(rows)}: {error}.") from None
-    return rows
+        raise InputError(f"line {first_line + number}: {error}.") from None
+    return cells
