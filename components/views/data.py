@@ -40,13 +40,14 @@ def opener(what: str, bench: Bench, act: Act) -> Any:
     strong = ["strong"] if what == "hypergraph" else []
     widget = styled(pn.widgets.FileInput, label=_LABELS[what], multiple=True, css_classes=strong)
 
-    def arrived(event: Any) -> None:
+    def arrived(*events: Any) -> None:
         if widget.value and widget.filename:
             files = dict(zip(widget.filename, widget.value, strict=True))
+            widget.param.update(value=None, filename=None)
             widget.clear()  # so that the same file can be opened again
             act(lambda: uploads.OPENERS[what](bench, files))
 
-    widget.param.watch(arrived, "value", onlychanged=False)
+    widget.param.watch(arrived, ["value", "filename"])  # a notebook reports them one by one
     return widget
 
 
