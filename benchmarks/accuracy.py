@@ -5,7 +5,8 @@ import time
 
 import click
 
-from bicolor.landscape.methods import stream_curve
+from bicolor.ensemble import Regular
+from bicolor.landscape.methods import Method, stream_complexity
 
 from .common import last
 
@@ -28,8 +29,10 @@ def main(method: str, population: int | None, N: int) -> None:
     print("K L m | s less quadrature's ± error | the same for Σ | status, seconds")
     for K, L, ms, size in CASES[method]:
         for m in ms:
-            exact, started = last(stream_curve(K, L, [m])).points[0], time.perf_counter()
-            found = last(stream_curve(K, L, [m], method, population or size, N)).points[0]
+            exact, started = last(stream_complexity(Regular(K, L), [m])).points[0], time.perf_counter()
+            found = last(stream_complexity(Regular(K, L), [m], Method(method, population or size, N))).points[
+                0
+            ]
             print(
                 f"{K} {L} {m} | {found.s - exact.s:+.5f} ± {found.s_error:.5f} | "
                 f"{found.sigma - exact.sigma:+.5f} ± {found.sigma_error:.5f} | "

@@ -1,14 +1,19 @@
 """Side by side: population dynamics and the paper's rule; a curve, its stability, and sampled points."""
 
-import resource
+import time
+import timeit
+from collections.abc import Callable
 
 import numba
 import numpy as np
 
+from bicolor.ensemble import Ensemble, Poisson, Regular
 from bicolor.landscape.curve import Curve
-from bicolor.landscape.methods import stream_curve
+from bicolor.landscape.full_thresholds import full_thresholds
+from bicolor.landscape.methods import Method, stream_complexity
 from bicolor.landscape.population.sweep import frozen_start, sweep
 from bicolor.landscape.quadrature import solver
+from bicolor.landscape.quadrature.sketch import sketch
 from bicolor.landscape.stability import _on_grids, stream_stability
 from tests import naive
 
@@ -34,11 +39,11 @@ def sweeps() -> None:
 def curves(K: int, L: int) -> None:
     def cold() -> None:
         solver.forget_solutions()
-        last(stream_curve(K, L))
+        last(stream_complexity(Regular(K, L)))
 
-    whole = seconds(cold, 4)
-    point = seconds(lambda: last(stream_curve(K, L, [1], "population", SIZE)), 2)
-    count = len(last(stream_curve(K, L)).points)
+    whole = processor(cold)
+    point = processor(lambda: last(stream_complexity(Regular(K, L), [1], Method("population", SIZE))))
+    count = len(last(stream_complexity(Regular(K, L))).points)
     print(
         f"({K},{L}): curve of {count} points {whole:.2f} s, one sampled point {point:.2f} s: "
         f"{point / whole:.1f}×"
@@ -48,24 +53,39 @@ def curves(K: int, L: int) -> None:
 def stability(K: int, L: int) -> None:
     def cold() -> Curve:
         solver.forget_solutions()
-        return last(stream_curve(K, L))
+        return last(stream_complexity(Regular(K, L)))
 
     def both() -> None:
         _on_grids.cache_clear()
         last(stream_stability(cold()))
 
-    alone = seconds(cold, 3)
-    print(f"({K},{L}): stability takes {seconds(both, 3) / alone - 1:.1f} times the curve's own time")
+    alone = processor(cold)
+    print(f"({K},{L}): stability takes {processor(both) / alone - 1:.1f} times the curve's own time")
 
 
-def poisson() -> None:
-    regular = seconds(lambda: last(stream_curve(6, 121, [1], "population", SIZE)), 2)
-    for m in (0, 1, 2):
-        found: list[Curve] = []
-        spent = seconds(lambda: found.append(last(stream_curve(6, 121, [m], ensemble="poisson"))))  # noqa: B023
-        error = max(found[0].points[0].s_error, found[0].points[0].sigma_error)
-        print(f"Poisson (6,121), m = {m}: error {error:.0e} in {spent / regular:.1f} sampled regular points")
-    print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000:.0f} MB")
+def poisson(K: int, L: int) -> None:
+    def cold(kind: type[Ensemble]) -> Curve:
+        solver.forget_solutions()
+        return last(stream_complexity(kind(K, L)))
+
+    def roots(kind: type[Ensemble]) -> None:
+        solver.forget_solutions()
+        full_thresholds.__wrapped__(kind, K)
+
+    curve, root = (processor(lambda: f(Poisson)) / processor(lambda: f(Regular)) for f in (cold, roots))  # noqa: B023
+    counts = [len(cold(kind).points) for kind in (Poisson, Regular)]
+    first = processor(lambda: sketch(Regular(K, L)))
+    print(
+        f"({K},{L}): Poisson's curve {curve:.1f}× the regular one, points {counts}; its thresholds {root:.1f}×"
+    )
+    print(
+        f"({K},{L}): the sketch takes {first:.2f} s, or {first / processor(lambda: cold(Regular)):.1f} whole curves"
+    )
+
+
+def processor(action: Callable[[], object]) -> float:
+    """The least processor time of three."""
+    return min(timeit.repeat(action, timer=time.process_time, number=1, repeat=3))
 
 
 if __name__ == "__main__":
@@ -73,4 +93,4 @@ if __name__ == "__main__":
     for K, L in ((4, 19), (6, 121), (10, 3300)):
         curves(K, L)
         stability(K, L)
-    poisson()
+        poisson(K, L)

@@ -13,11 +13,12 @@ from bicolor.inputs import InputError, choose
 
 
 def _curve() -> None:
-    """Σ(s) by quadrature."""
+    """Σ(s) by quadrature, and its stability."""
     from bicolor.ensemble import Regular
     from bicolor.landscape.quadrature.solver import quadrature_point
+    from bicolor.landscape.stability import stability_at
 
-    quadrature_point(Regular(4, 19), 1.0)
+    stability_at(Regular(4, 19), quadrature_point(Regular(4, 19), 1.0))
 
 
 def _search() -> None:

@@ -2,13 +2,13 @@
 
 import functools
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from bicolor.hypergraph import Hypergraph, with_random_signs
 from bicolor.inputs import DEGREE, EDGE_SIZE, SEED
-from bicolor.numerics.draws import advance, below
-from bicolor.numerics.jit import Array, bare
+from bicolor.numerics.jit import Array
 
 from .base import Degrees, Ensemble
 
@@ -116,26 +116,29 @@ def _without_repeats(K: int, members: Array, colouring: Array, rng: np.random.Ra
     return Hypergraph(len(colouring), np.arange(0, len(members) + 1, K, dtype=np.int64), members)
 
 
-@bare
 def _swap_repeats_away(K: int, members: Array, colouring: Array, seed: int) -> None:
     """Swap each repeated vertex into a random hyperedge that lacks it, for a vertex of its own colour.
 
     That keeps degrees and patterns, and makes no repeat elsewhere, so one pass is enough.
     """
-    state = np.uint64(seed)
-    for first in range(0, len(members), K):
-        for link in range(first + 1, first + K):
-            while _holds(members, first, link, members[link]):
-                state, bits = advance(state)
-                other = below(bits, len(members))
-                mine, theirs, there = members[link], members[other], other - other % K
-                if colouring[mine] == colouring[theirs] and not _holds(members, there, there + K, mine):
-                    members[link], members[other] = theirs, mine
+    rows, draws = members.reshape(-1, K), _split_mix(seed)
+    repeats = np.zeros(len(rows), bool)
+    for place in range(1, K):
+        for before in range(place):
+            repeats |= rows[:, place] == rows[:, before]
+    for edge in np.flatnonzero(repeats).tolist():
+        for place in range(1, K):
+            while (mine := int(rows[edge, place])) in rows[edge, :place].tolist():
+                other = (next(draws) >> 32) * len(members) >> 32
+                theirs = members[other]
+                if colouring[mine] == colouring[theirs] and mine not in rows[other // K].tolist():
+                    rows[edge, place], members[other] = theirs, mine
 
 
-@bare
-def _holds(members: Array, start: int, stop: int, vertex: int) -> bool:
-    found = False
-    for link in range(start, stop):
-        found |= members[link] == vertex
-    return found
+def _split_mix(state: int) -> Iterator[int]:
+    """The bits of ``numerics.draws.advance``, with no kernel to compile."""
+    while True:
+        bits = state = (state + 0x9E3779B97F4A7C15) % 2**64
+        bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+        bits = (bits ^ bits >> 27) * 0x94D049BB133111EB % 2**64
+        yield bits ^ bits >> 31

@@ -19,7 +19,7 @@ from .quadrature.tracing import outline
 from .record import landmarks
 from .stability import stability_at
 
-_COLUMNS, _COARSE_STRIDE = 49, 4
+_CLUSTERED_COLUMNS, _MARGIN, _COARSE_STRIDE = 46, 4, 4
 _FALL = 1e-3  # of Σ
 _LINES = ("typical", "dominant", "last frozen", "largest")
 
@@ -88,15 +88,27 @@ class Atlas:
         return {line: [each.get(line.replace(" ", "_"), math.nan) for each in marks] for line in _LINES}
 
 
+def column_spacing(kind: type[Ensemble], K: int) -> float:
+    """In L. It is a power of ½ or a multiple of ½, so that many columns fall on whole degrees."""
+    thresholds = full_thresholds(kind, K)
+    wanted = (thresholds.L_s - thresholds.L_d) / _CLUSTERED_COLUMNS
+    return round(2 * wanted) / 2 if wanted > 1 else 2.0 ** round(math.log2(wanted))
+
+
 def stream_atlas(kind: type[Ensemble], K: int) -> Iterator[Atlas]:
     """The first snapshot has every fourth column, from the coarsest grid."""
-    thresholds = full_thresholds(kind, K)
-    margin = (thresholds.L_s - thresholds.L_d) / 10
-    degrees = np.linspace(thresholds.L_d - margin, thresholds.L_s + margin, _COLUMNS).tolist()
+    thresholds, spacing = full_thresholds(kind, K), column_spacing(kind, K)
+    first, last = (
+        math.floor(thresholds.L_d / spacing) - _MARGIN,
+        math.ceil(thresholds.L_s / spacing) + _MARGIN,
+    )
+    degrees = [spacing * place for place in range(first, last + 1)]
     yield (
         atlas := Atlas(kind, K, tuple(degrees), {L: _coarse(kind(K, L)) for L in degrees[::_COARSE_STRIDE]})
     )
-    order = [degrees[column] for column in sorted(range(_COLUMNS), key=lambda column: -math.gcd(column, 16))]
+    order = [
+        degrees[column] for column in sorted(range(len(degrees)), key=lambda column: -math.gcd(column, 16))
+    ]
     # Curves at the thresholds make the lines end exactly there.
     order += [L for L in (thresholds.L_d + 0.02, thresholds.L_f, thresholds.L_c, thresholds.L_s - 0.002) if L]
     for done, L in enumerate(order, 1):
@@ -123,8 +135,8 @@ def _coarse(ensemble: Ensemble) -> Column:
 
 def _sharp(ensemble: Ensemble) -> Column:
     """The outline, with more points where the solution may end, or jump, before Σ reaches 0."""
-    *_, curve = outline(ensemble)
-    soft = list(outline(ensemble, "soft"))[-1] if has_soft_branch(ensemble) else None
+    *_, curve = outline(ensemble, brief=True)
+    soft = list(outline(ensemble, "soft", brief=True))[-1] if has_soft_branch(ensemble) else None
     for _ in range(4):
         pairs = [(a, b) for a, b in itertools.pairwise(curve.points) if a.status == "ok" and a.sigma > 0]
         ends = [(a, b) for a, b in pairs if b.status == "trivial"]

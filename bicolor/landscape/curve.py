@@ -109,11 +109,11 @@ def is_past_the_end(points: Sequence[Point]) -> bool:
     return last.m >= 1 and not (last.status != "trivial" and last.sigma > min(top, 0) - 0.2 * max(top, 0.02))
 
 
-def climb(solve: Callable[[float], Point]) -> list[Point]:
-    """The points of the ladder, as far as it needs to go."""
+def climb(solve: Callable[[float], Point], brief: bool = False) -> list[Point]:
+    """The points of the ladder, as far as it needs to go; if ``brief``, only until Σ < 0 at an m ≥ 1."""
     points: list[Point] = []
     for m in LADDER:
         points.append(solve(m))
-        if is_past_the_end(points):
+        if is_past_the_end(points) or (brief and m >= 1 and points[-1].sigma < 0):
             break
     return points

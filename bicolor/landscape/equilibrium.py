@@ -70,8 +70,8 @@ def equilibrium(ensemble: Ensemble) -> Equilibrium | None:
     first = Curve.of(ensemble, "quadrature").including([quadrature_point(ensemble, 1.0)], 0.0)
     if found := equilibrium_of(first):
         return found
-    soft = list(outline(ensemble, "soft"))[-1] if has_soft_branch(ensemble) else None
-    return equilibrium_of(list(outline(ensemble))[-1], soft)
+    soft = list(outline(ensemble, "soft", brief=True))[-1] if has_soft_branch(ensemble) else None
+    return equilibrium_of(list(outline(ensemble, brief=True))[-1], soft)
 
 
 def has_soft_branch(ensemble: Ensemble) -> bool:

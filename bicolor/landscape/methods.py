@@ -126,29 +126,6 @@ def _curve_of_laws(
         yield from with_landmarks(ensemble, found, size, np.random.default_rng(seed))
 
 
-def curve_method(family: str, method: str) -> tuple[str, Parameter | None]:
-    """``population_of``, from loose values."""
-    return method, population_of(family_of(family)(3, 1), method)
-
-
-def stream_curve(
-    K: int,
-    L: float,
-    m: Sequence[float] | None = None,
-    method: str = "quadrature",
-    population: int | None = None,
-    N: int | None = None,
-    seed: int = 1,
-    sampler: str = "efficient",
-    nodes: int = 10,
-    branch: str = "frozen",
-    ensemble: str = "regular",
-) -> Iterator[Curve]:
-    """``stream_complexity``, from loose values."""
-    how = Method(method, population, N, seed, sampler, nodes, branch)
-    return stream_complexity(ensemble_of(K, L, ensemble), m, how)
-
-
 def stream_graph_curve(
     graph: Hypergraph, m: Sequence[float] | None = None, population: int = 100, seed: int = 1
 ) -> Iterator[Curve]:

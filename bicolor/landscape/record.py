@@ -15,7 +15,6 @@ Record = dict[str, Any]
 
 _NUMBERS = [field.name for field in fields(Point) if field.name != "status"]
 _SAME_ENTROPY = 1e-4
-_ROW = ("m", "s", "sigma", "frozen", "s_error", "sigma_error", "F_error", "frozen_error", "status")
 
 
 def curve_record(
@@ -41,7 +40,7 @@ def curve_record(
     if soft:
         # At larger m the soft start falls onto the other solution, and adds nothing to the picture.
         distinct = [not _lies_on(curve, point) for point in soft.points]
-        record["soft"]["columns"]["distinct"] = record["soft"]["distinct"] = distinct
+        record["soft"]["columns"]["distinct"] = distinct
     return record
 
 
@@ -93,7 +92,7 @@ def _branch_record(curve: Curve, verdicts: Sequence[Stability] | None) -> Record
         }
     awaited = "pending" if has_stability(curve.ensemble, curve.method) else "not computed"
     named = ("K", "L", "family", "method", "branch", "m_f", "m_s", "progress")
-    record = {name: getattr(curve, name) for name in named} | {
+    return {name: getattr(curve, name) for name in named} | {
         "quality": "final"
         if curve.progress == 1
         else "coarse"
@@ -102,16 +101,6 @@ def _branch_record(curve: Curve, verdicts: Sequence[Stability] | None) -> Record
         "stability": awaited if verdicts is None else "computed",
         "columns": columns,
     }
-    return record | _as_rows(curve, columns)
-
-
-def _as_rows(curve: Curve, columns: Record) -> Record:
-    """The same by position, for the scripts that still read it so."""
-    rows = [
-        [*(getattr(p, name) for name in _ROW), int(j)]
-        for p, j in zip(curve.points, columns["joined"], strict=True)
-    ]
-    return {"final": curve.progress == 1, "points": rows}
 
 
 def _lies_on(curve: Curve, point: Point) -> bool:

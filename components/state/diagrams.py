@@ -33,14 +33,11 @@ def phases(K: int, ensemble: str = Regular.family) -> str:
         return shelved
     kind = family_of(ensemble)
     found = {"full": full_thresholds(kind, K)}
-    record: dict[str, Any] = {"K": K, "family": ensemble, "complete": True, "thresholds": found}
+    record: dict[str, Any] = {"K": K, "family": ensemble, "thresholds": found}
     if kind.equal_degrees:
         found["paper"], stable = paper_thresholds(K), stable_range(K)
         record["thresholds"] = found | {"large": large_k_thresholds(K)}
         record["stable"] = vars(stable) | {"holds": bool(stable.holds_L_s)}
-    record["bands"] = {
-        name: [(a, b, phase.value) for a, b, phase in bands(each)] for name, each in found.items()
-    }
     record["spans"] = {
         name: [{"from": a, "to": b, "phase": phase.value} for a, b, phase in bands(each)]
         for name, each in found.items()

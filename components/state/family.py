@@ -13,6 +13,7 @@ import numpy as np
 
 from bicolor.ensemble import Ensemble, Regular, ensemble_of, family_of
 from bicolor.inputs import EDGE_SIZE
+from bicolor.landscape.atlas import column_spacing
 from bicolor.landscape.curve import Curve
 from bicolor.landscape.equilibrium import has_soft_branch
 from bicolor.landscape.full_thresholds import full_thresholds
@@ -30,7 +31,7 @@ ALL_K = range(int(EDGE_SIZE.low), int(EDGE_SIZE.high) + 1)
 _STEPS = (1, 0.5, 0.25, 0.125)  # of a mean degree: the first that cuts the range into enough parts
 _FEWEST_PARTS = 24
 _WHOLE_UP_TO = 80  # degrees; a longer family is thinned
-_BELOW_ONSET, _ABOVE_ONSET = 4, 24  # evenly spaced curves of a thinned family
+_BELOW_ONSET = 4  # evenly spaced curves of a thinned family
 
 
 @functools.cache
@@ -57,7 +58,11 @@ def degrees(K: int, ensemble: str = Regular.family) -> list[float]:
         return [low + place * step for place in range(round((high - low) / step) + 1)]
     found = full_thresholds(family_of(ensemble), K)
     roots = filter(None, (found.L_d0, found.L_d, found.L_r, found.L_f, found.L_c, found.L_s))
-    spaced = [*np.linspace(low, found.L_d, _BELOW_ONSET), *np.linspace(found.L_d, found.L_s, _ABOVE_ONSET)]
+    stride = round(
+        2 * column_spacing(family_of(ensemble), K)
+    )  # so that the map finds half its columns solved
+    clustered = range(stride * math.ceil(found.L_d / stride), math.ceil(found.L_s), stride)
+    spaced = [*np.linspace(low, found.L_d, _BELOW_ONSET), *clustered]
     return sorted({high, *map(math.ceil, spaced), *(int(root) + side for root in roots for side in (0, 1))})
 
 

@@ -108,7 +108,10 @@ def test_the_diagram_and_the_map_serve_each_ensemble(folder, ensemble):
 
 
 @pytest.mark.parametrize("ensemble", ["regular", "poisson"])
-def test_a_family_comes_nearest_first_and_ends_whole(folder, ensemble):
+def test_a_family_comes_nearest_first_and_ends_whole(folder, ensemble, monkeypatch):
+    monkeypatch.setattr(family, "_FEWEST_PARTS", 6)
+    assert family.extent.__wrapped__(3, ensemble)["step"] == (1 if ensemble == "regular" else 0.5)
+    monkeypatch.setattr(family, "extent", family.extent.__wrapped__)
     *_, last = family.stream_family(3, 7, ensemble)
     assert [abs(L - 7) for L in last] == sorted(abs(L - 7) for L in family.degrees(3, ensemble))
     assert all(json.loads(text)["complete"] for text in last.values())

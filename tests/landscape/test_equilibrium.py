@@ -3,13 +3,16 @@ import pytest
 from bicolor.ensemble import Regular
 from bicolor.inputs import InputError
 from bicolor.landscape.equilibrium import equilibrium, equilibrium_of
-from bicolor.landscape.methods import stream_curve, thresholds
+from bicolor.landscape.methods import Method, stream_complexity, thresholds
 from bicolor.landscape.phases import Phase, bands
 from bicolor.theory.closed_forms import rs_entropy
 
 
 def test_the_soft_branch_holds_the_solutions_of_4_19():
-    (*_, frozen), (*_, soft) = stream_curve(4, 19), stream_curve(4, 19, branch="soft")
+    (*_, frozen), (*_, soft) = (
+        stream_complexity(Regular(4, 19)),
+        stream_complexity(Regular(4, 19), method=Method(branch="soft")),
+    )
     assert frozen.at(1.0).sigma > 0 > soft.at(1.0).sigma
     assert equilibrium_of(frozen) is None
     found = equilibrium_of(frozen, soft)
@@ -50,11 +53,13 @@ def test_a_continuous_transition_leaves_no_clustered_phase(K):
 
 
 def test_weak_fields_grow_only_past_kesten_stigum():
-    (*_, below), (*_, above) = (stream_curve(5, L, [1], branch="soft") for L in (57, 58))
+    (*_, below), (*_, above) = (
+        stream_complexity(Regular(5, L), [1], Method(branch="soft")) for L in (57, 58)
+    )
     assert (below.points[0].status, above.points[0].status) == ("trivial", "ok")
     assert -1e-6 < above.points[0].sigma < 0
 
 
 def test_only_quadrature_follows_the_soft_branch():
     with pytest.raises(InputError, match="quadrature"):
-        stream_curve(4, 19, method="population", branch="soft")
+        stream_complexity(Regular(4, 19), method=Method("population", branch="soft"))

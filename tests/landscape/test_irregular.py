@@ -15,6 +15,7 @@ from bicolor.landscape.irregular import freezing
 from bicolor.landscape.irregular.constraints import window_moments
 from bicolor.landscape.irregular.dynamics import laws_point
 from bicolor.landscape.irregular.tracing import with_landmarks
+from bicolor.landscape.methods import Method
 from bicolor.landscape.phases import Phase, bands, phase_of
 from bicolor.landscape.quadrature.grid import grid_for
 from bicolor.landscape.quadrature.solver import quadrature_point
@@ -27,7 +28,7 @@ def last(snapshots):
 
 
 def poisson_point(K, L, m, method="population", **options):
-    return last(methods.stream_curve(K, L, [m], method, ensemble="poisson", **options)).points[0]
+    return last(methods.stream_complexity(Poisson(K, L), [m], Method(method, **options))).points[0]
 
 
 @pytest.mark.parametrize("K", [3, 4, 6])
@@ -108,7 +109,7 @@ def test_the_laws_agree_with_a_single_hypergraph():
 
 
 def test_a_point_says_what_it_is():
-    snapshots = list(methods.stream_curve(6, 121, [1], "population", 16, ensemble="poisson"))
+    snapshots = list(methods.stream_complexity(Poisson(6, 121), [1], Method("population", 16)))
     assert {curve.points[0].status for curve in snapshots[:-2] if curve.points} == {"unconverged"}
     assert (snapshots[-1].ensemble, phase_of(snapshots[-1])) == (Poisson(6, 121), None)
     assert [poisson_point(6, L, m).status for L, m in ((100, 1), (121, -1))] == ["trivial", "unresolved"]
@@ -163,7 +164,7 @@ def test_the_closure_against_the_population_of_laws(K, L, m):
 
 
 def test_a_whole_curve_needs_no_sampling():
-    curve = last(methods.stream_curve(6, 121, ensemble="poisson"))
+    curve = last(methods.stream_complexity(Poisson(6, 121)))
     (branch,) = curve.branches()
     assert (curve.method, curve.ensemble, phase_of(curve)) == ("quadrature", Poisson(6, 121), Phase.RIGID)
     assert len(branch) >= 28
@@ -174,7 +175,7 @@ def test_a_whole_curve_needs_no_sampling():
     ("ms", "method"), [(None, "quadrature"), ([0.5, 1], "quadrature"), ([0.5, 0.75], "population")]
 )
 def test_no_line_joins_the_frozen_branch_to_the_soft_one(ms, method):
-    curve = last(methods.stream_curve(4, 18.5, ms, method, 16, ensemble="poisson"))
+    curve = last(methods.stream_complexity(Poisson(4, 18.5), ms, Method(method, 16)))
     frozen, soft, *_ = curve.branches()
     assert frozen[-1].s < 0.06 < 0.075 < soft[0].s
     assert curve.m_s is None
@@ -186,7 +187,7 @@ def test_the_second_branch_holds_the_solutions():
     assert 0 < rs_entropy(4, 18.5) - found.entropy < 1e-3
 
 
-@pytest.mark.parametrize("options", [{"method": "pi0"}, {"sampler": "paper"}])
+@pytest.mark.parametrize("options", [{"name": "pi0"}, {"sampler": "paper"}])
 def test_what_is_regular_only_says_so(options):
     with pytest.raises(InputError, match="regular ensemble"):
-        methods.stream_curve(6, 121, ensemble="poisson", **options)
+        methods.stream_complexity(Poisson(6, 121), method=Method(**options))

@@ -12,7 +12,7 @@ from bicolor.ensemble import Poisson, Regular
 from bicolor.landscape.atlas import stream_atlas
 from bicolor.landscape.curve import joined
 from bicolor.landscape.field_law import field_law
-from bicolor.landscape.methods import stream_curve, thresholds
+from bicolor.landscape.methods import stream_complexity, thresholds
 from bicolor.landscape.phases import Phase, bands, phase_of
 from bicolor.landscape.quadrature import equation
 from bicolor.landscape.quadrature.batch import Batch, constraint_moments
@@ -21,7 +21,6 @@ from bicolor.landscape.quadrature.fixed_point import Stop
 from bicolor.landscape.quadrature.grid import grid_for
 from bicolor.landscape.quadrature.sketch import plain_step, sketch
 from bicolor.landscape.quadrature.solver import quadrature_point, solution_on
-from bicolor.landscape.quadrature.tilt import tilt_at
 from bicolor.landscape.quadrature.tracing import outline
 from bicolor.theory import closed_forms
 
@@ -50,7 +49,7 @@ def test_the_kernel_against_its_twin_in_numpy(ensemble, m):
     grid = grid_for(m, 1)
     law = solution_on(ensemble, 1.0, 0)
     law = 0.9 * grid.holding(law.grid, law.law) + 0.1 * np.eye(len(grid.fields))[-1]
-    found, batch = iterate(grid, tilt_at(grid, m), ensemble, law), Batch(grid, m)
+    found, batch = iterate(grid, m, ensemble, law), Batch(grid, m)
     assert found.moments[-1] == pytest.approx(constraint_moments(grid, ensemble.K, law), abs=1e-14)
     assert found.law == pytest.approx(plain_step(batch, ensemble, law)[0], abs=1e-7)
     exact = plain_step(batch, ensemble, law, cavity=False)[1]
@@ -76,7 +75,7 @@ def test_the_sketch_runs_no_kernel_and_is_close(ensemble, monkeypatch):
 def test_a_start_from_the_coarser_grid_changes_nothing(K, L, m):
     warm = solution_on(Regular(K, L), m, 2)
     start = np.eye(len(warm.law))[-1]
-    cold = iterate(warm.grid, tilt_at(warm.grid, m), Regular(K, L), start, Stop(600, 1e-9, 6))
+    cold = iterate(warm.grid, m, Regular(K, L), start, Stop(600, 1e-9, 6))
     assert warm.law == pytest.approx(cold.law, abs=1e-6)
 
 
@@ -103,14 +102,17 @@ def test_free_entropy_against_brute_force(K, L, m):
 )
 def test_acceleration_finds_the_fixed_point_of_plain_iteration(K, L, m):
     fast = solution_on(Regular(K, L), float(m), 1)
-    law, tilt = np.eye(len(fast.law))[-1], tilt_at(fast.grid, m)
-    plain = iterate(fast.grid, tilt, Regular(K, L), law, Stop(2000, plain=2000))
-    assert fast.law == pytest.approx(plain.law, abs=1e-5)
+    law = np.eye(len(fast.law))[-1]
+    plain = iterate(fast.grid, m, Regular(K, L), law, Stop(2000, plain=2000))
+    if fast.status == "trivial":  # which stops as soon as that is plain
+        assert fast.grid.overlap(plain.law) < 1e-3
+    else:
+        assert fast.law == pytest.approx(plain.law, abs=1e-5)
 
 
 @pytest.mark.parametrize(("K", "L", "m_f", "m_s"), [(4, 19, 0.19, 1.06), (6, 121, 1.20, 2.17)])
 def test_whole_curve(K, L, m_f, m_s):
-    first, *_, curve = stream_curve(K, L)
+    first, *_, curve = stream_complexity(Regular(K, L))
     assert not any(point.status == "ok" for point in first.points)
     assert (curve.m_f, curve.m_s) == pytest.approx((m_f, m_s), abs=0.01)
     assert abs(curve.at(curve.m_s).sigma) < 2e-5
@@ -133,14 +135,14 @@ def test_the_farthest_grids_carry_the_branch_on_past_m_f(K, L, m):
 
 
 def test_a_jump_between_branches_is_neither_joined_nor_taken_for_a_zero():
-    *_, curve = stream_curve(4, 18)
+    *_, curve = stream_complexity(Regular(4, 18))
     assert len(curve.branches()) == 2
     assert curve.m_s is None
 
 
 @pytest.mark.parametrize(("K", "L", "ms"), [(4, 18, [0.05, 1]), (5, 48, [0.5, 3])])
 def test_two_points_far_apart_are_not_joined_across_a_change_of_branch(K, L, ms):
-    *_, curve = stream_curve(K, L, ms)
+    *_, curve = stream_complexity(Regular(K, L), ms)
     assert joined(*curve.points)  # their slope alone does not tell
     assert len(curve.branches()) == 2
 
@@ -180,7 +182,7 @@ def test_full_thresholds_and_the_phase_on_each_side_of_them(K, L_d, L_c, L_f):
 
 def test_the_curve_overrules_the_papers_estimate():
     assert thresholds(6).L_d > 111
-    assert phase_of(list(stream_curve(6, 111))[-1]) is Phase.CLUSTERED
+    assert phase_of(list(stream_complexity(Regular(6, 111)))[-1]) is Phase.CLUSTERED
 
 
 def test_field_law_is_a_symmetric_density():

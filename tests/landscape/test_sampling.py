@@ -7,7 +7,7 @@ from bicolor.ensemble import Regular
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.landscape.history import History
-from bicolor.landscape.methods import stream_curve, stream_graph_curve
+from bicolor.landscape.methods import Method, stream_complexity, stream_graph_curve
 from bicolor.landscape.population.sweep import Fields, sweep
 from bicolor.landscape.quadrature.solver import quadrature_point
 
@@ -15,7 +15,7 @@ CHOSEN = [(4, 19, -0.25), (4, 19, 1), (6, 121, 0), (6, 121, 1), (6, 121, 1.5), (
 
 
 def point(K, L, m, method="population", **options):
-    *_, curve = stream_curve(K, L, [m], method, **options)
+    *_, curve = stream_complexity(Regular(K, L), [m], Method(method, **options))
     return curve.points[0]
 
 
@@ -74,7 +74,7 @@ def test_statuses(method):
 
 
 def test_a_point_depends_on_its_seed_alone():
-    *_, both = stream_curve(4, 19, [0.5, 1], "population", 300, seed=7)
+    *_, both = stream_complexity(Regular(4, 19), [0.5, 1], Method("population", 300, seed=7))
     assert both.at(1) == point(4, 19, 1, population=300, seed=7) != point(4, 19, 1, population=300, seed=8)
 
 
@@ -96,4 +96,4 @@ def test_a_hypertree_has_one_cluster_of_the_exact_size():
 
 def test_too_many_fields_are_refused_at_once():
     with pytest.raises(InputError, match="at most 526"):
-        stream_curve(4, 19, method="single-graph", population=1000)
+        stream_complexity(Regular(4, 19), method=Method("single-graph", population=1000))

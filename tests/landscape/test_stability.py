@@ -9,7 +9,7 @@ from reference import STABILITY
 from bicolor.ensemble import Regular
 from bicolor.inputs import InputError
 from bicolor.landscape.atlas import Atlas, Column, stream_atlas_stability
-from bicolor.landscape.methods import stream_curve, thresholds
+from bicolor.landscape.methods import stream_complexity, thresholds
 from bicolor.landscape.quadrature import linearised
 from bicolor.landscape.quadrature.solver import quadrature_point, solution_on
 from bicolor.landscape.stability import Stability, stability_at, stream_stability
@@ -87,7 +87,7 @@ def test_the_stable_range_agrees_with_the_points_around_it():
 
 
 def test_a_whole_curve_streams_one_entry_for_each_point():
-    *_, curve = stream_curve(6, 121)
+    *_, curve = stream_complexity(Regular(6, 121))
     first, *_, last = stream_stability(curve)
     assert first == ()
     assert [entry.m for entry in last] == [point.m for point in curve.points]
@@ -104,7 +104,9 @@ def test_what_is_unresolved_or_marginal_is_not_called_stable():
 
 
 def test_the_map_shows_where_the_curve_turns_unstable():
-    *_, atlas = stream_atlas_stability(Atlas(Regular, 4, (19,), {19: Column(list(stream_curve(4, 19))[-1])}))
+    *_, atlas = stream_atlas_stability(
+        Atlas(Regular, 4, (19,), {19: Column(list(stream_complexity(Regular(4, 19)))[-1])})
+    )
     typical, dominant, beyond = atlas.planes(np.array([0.019923, 0.055705, 0.07]))[1, 0]
     assert (typical, dominant) == pytest.approx((0.935, 1.102), abs=0.005)
     assert math.isnan(beyond)

@@ -4,7 +4,8 @@ import naive
 import pytest
 from reference import NAMES, POINTS, THRESHOLDS
 
-from bicolor.landscape.methods import stream_curve, thresholds
+from bicolor.ensemble import Regular
+from bicolor.landscape.methods import Method, stream_complexity, thresholds
 from bicolor.theory import closed_forms, pure_fields
 from bicolor.theory.asymptotics import large_k_thresholds
 from bicolor.theory.interpolation import Interpolation
@@ -53,7 +54,7 @@ def test_none_frozen_is_exact_at_m_2(K, L, m, s, sigma, frozen):
 
 
 def test_interpolation_follows_the_frozen_branch_and_stops_at_its_end():
-    (curve,) = stream_curve(6, 121, [0.5, 1, 2], "interpolation")
+    (curve,) = stream_complexity(Regular(6, 121), [0.5, 1, 2], Method("interpolation"))
     assert [p.status for p in curve.points] == ["ok", "ok", "unresolved"]
     assert (curve.points[0].s, curve.points[0].sigma) == pytest.approx((0.01041, 0.041166), abs=1e-3)
     assert curve.points[1].frozen == pytest.approx(0.957249, abs=1e-6)
@@ -63,7 +64,7 @@ def test_interpolation_follows_the_frozen_branch_and_stops_at_its_end():
 @pytest.mark.parametrize("method", ["pi0", "pi1", "interpolation"])
 @pytest.mark.parametrize(("K", "L"), [(3, 1), (3, 7), (3, 10000), (4, 19), (6, 95), (10, 3300), (10, 10000)])
 def test_approximations_are_finite_or_say_why_not(method, K, L):
-    (curve,) = stream_curve(K, L, method=method)
+    (curve,) = stream_complexity(Regular(K, L), method=Method(method))
     assert curve.points
     assert all(math.isfinite(p.s + p.sigma) or p.status == "unresolved" for p in curve.points)
 

@@ -7,8 +7,7 @@ from scipy import sparse
 
 from bicolor.ensemble import Ensemble
 from bicolor.landscape.quadrature.batch import Batch
-from bicolor.landscape.quadrature.grid import grid_for
-from bicolor.landscape.quadrature.tilt import SHIFT
+from bicolor.landscape.quadrature.grid import SHIFT, grid_for
 from bicolor.numerics.jit import Array
 
 from .constraints import window_moments

@@ -26,13 +26,13 @@ def with_closure_error(point: Point, ensemble: Ensemble, grid: Grid, law: Array)
     if ensemble.equal_degrees:
         return point
     m, batch, degrees = point.m, Batch(grid, point.m), ensemble.degrees(cavity=True)
-    messages = iterate(grid, batch.tilt, ensemble, law).messages
+    messages = iterate(grid, m, ensemble, law).messages
     laws, log_norms = batch.by_degree(degrees, messages, (law[-1] / 2) ** (ensemble.K - 1))
 
     def variance(values: Array) -> float:
         return float(degrees.weights @ (values - degrees.weights @ values) ** 2)
 
-    overlaps = np.einsum("dh,h->d", laws, np.tanh(grid.fields / 2) ** 2)
+    overlaps = np.einsum("dh,h->d", laws, grid.overlaps)
     error = 20 / (1 + 2 * m**2) ** 2 * ensemble.L * variance(log_norms) * variance(overlaps)
     F_error = error / 10  # F is stationary, so it errs far less
     return replace(

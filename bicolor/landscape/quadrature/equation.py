@@ -4,6 +4,7 @@ Where degrees vary, the law is the mean over links, and every constraint is sent
 """
 
 import functools
+import itertools
 import math
 from typing import NamedTuple
 
@@ -12,11 +13,11 @@ import numpy as np
 from bicolor.ensemble import Ensemble
 from bicolor.numerics.jit import Array
 
-from .fixed_point import ROOM, Stop, settle
-from .grid import ORDER, Grid
+from .fixed_point import LAW, OVERLAPS, ROOM, Stop, settle
+from .grid import ORDER, SHIFT, Grid
 from .lanes import WIDTH
 from .steps import ConstraintStep, FieldStep, MessageStep
-from .tilt import SHIFT, Tilt, tilt_at
+from .tilt import Tilt, tilt_at
 
 ONCE = Stop(1)
 
@@ -28,34 +29,36 @@ class Iterated(NamedTuple):
     moments: Array  # [fields − 2, P node, k]: of 4Q, over 2 to K − 1 independent fields
     messages: Array  # the law of the soft ones under the weight (λ0·λ1)^(m/2); it is symmetric
     log_z: float  # the mean logarithm of the weight (∏λ0 + ∏λ1)^m
+    tilt: Tilt
 
 
 def iterate(
-    grid: Grid, tilt: Tilt, ensemble: Ensemble, start: Array, stop: Stop = ONCE, cavity: bool = True
+    grid: Grid, m: float, ensemble: Ensemble, start: Array, stop: Stop = ONCE, cavity: bool = True
 ) -> Iterated:
-    size, fourier = len(grid.product_spread.nodes), _fourier(grid)
+    size, fields = grid.product_spread.nodes.shape[:2]
+    tilt, before, after = _tables(grid, m)
+    inputs, transition, moments, waves = _rooms(
+        fields, (size + 1) * size, (ensemble.K - 1) * size, 5 * grid.points // WIDTH
+    )
     tables = grid.pairs, grid.pair_spread, grid.pair_moments, grid.product_spread, grid.field_moments
-    constraints = ConstraintStep(*tables, _room(size + 1, size, ORDER), _room(ensemble.K - 1, size, ORDER))
+    constraints = ConstraintStep(*tables, inputs, transition, moments.reshape(-1, size, ORDER))
     spare = np.empty(ORDER), np.empty(2 * grid.reach + 1)
     messages = MessageStep(grid.powers_to_nodes, tilt.scale, grid.message_spread, *spare)
-    after, untwisted = np.empty((3, grid.points // 2), complex), tilt.after * fourier.untwist
-    after[0], after[1] = untwisted * tilt.reweight, untwisted * tilt.tail
-    after[2] = np.fft.ifft(after[0] + after[1], norm="forward")[fourier.order]
-    fields = FieldStep(
+    sums = FieldStep(
         *ensemble.degrees(cavity),
         tilt.unseen,
         tilt.mean_weight,
-        tilt.before * fourier.twist,
+        before,
         after,
         grid.field_spread,
-        fourier.twiddles,
-        _room(5, grid.points).view(complex),
+        _fourier(grid).twiddles,
+        waves.reshape(5, -1).view(complex),
     )
     room = np.zeros((ROOM, WIDTH * math.ceil(len(start) / WIDTH)))
-    room[0, : len(start)] = start
-    done, change, log_z = settle(constraints, messages, fields, stop, room, room[0], room[1])
-    law = room[0, : len(start)].copy()
-    return Iterated(law, done, change, constraints.moments[:-1], messages.messages, log_z)
+    room[LAW, : len(start)], room[OVERLAPS, : len(start)] = start, grid.overlaps
+    done, change, log_z = settle(constraints, messages, sums, stop, room, room[0], room[1])
+    law = room[LAW, : len(start)].copy()
+    return Iterated(law, done, change, constraints.moments[:-1], messages.messages, log_z, tilt)
 
 
 def entropies(grid: Grid, ensemble: Ensemble, m: float, law: Array) -> tuple[float, float]:
@@ -63,13 +66,15 @@ def entropies(grid: Grid, ensemble: Ensemble, m: float, law: Array) -> tuple[flo
     K, sizes = ensemble.K, grid.fields[:-1]
     forcing, log_r = (law[-1] / 2) ** (K - 1), -np.logaddexp(0, [sizes, -sizes])
 
-    def free_entropy(m: float) -> float:
-        found = iterate(grid, tilt_at(grid, m), ensemble, law, cavity=False)
+    def free_entropy(m: float, overlaps: Array) -> float:
+        found = iterate(grid, m, ensemble, law, cavity=False)
         forced = law[-1] + np.exp(m * log_r).sum(axis=0) @ law[:-1]
-        z_a = np.einsum("h,hu->u", law, np.exp(m * grid.log_overlaps)) @ found.messages + forcing * forced
+        z_a = np.einsum("h,hu->u", law, overlaps) @ found.messages + forcing * forced
         return found.log_z - ensemble.alpha * (K - 1) * float(np.log(z_a))
 
-    below, above = free_entropy(m - SHIFT), free_entropy(m + SHIFT)
+    overlaps = np.multiply(grid.log_overlaps, m - SHIFT)
+    below = free_entropy(m - SHIFT, np.exp(overlaps, out=overlaps))
+    above = free_entropy(m + SHIFT, np.multiply(overlaps, grid.overlap_shift, out=overlaps))
     return (below + above) / 2, (above - below) / (2 * SHIFT)
 
 
@@ -92,9 +97,27 @@ def _fourier(grid: Grid) -> _Fourier:
     )
 
 
-def _room(*shape: int) -> Array:
-    """Not cleared. It starts on a cache line, so that no row of lanes straddles two."""
-    size = math.prod(shape)
-    room = np.empty(size + WIDTH)
+def _tables(grid: Grid, m: float) -> tuple[Tilt, Array, Array]:
+    """The curves of a family share most values of m, so the tables of the small grids are kept."""
+    return (_kept_tables if grid.points <= 1024 and len(grid.fields) <= 32 else _new_tables)(grid, m)
+
+
+def _new_tables(grid: Grid, m: float) -> tuple[Tilt, Array, Array]:
+    """The tilt, and FieldStep's ``before`` and ``after``."""
+    tilt, fourier = tilt_at(grid, m), _fourier(grid)
+    after, untwisted = np.empty((3, grid.points // 2), complex), tilt.after * fourier.untwist
+    after[0], after[1] = untwisted * tilt.reweight, untwisted * tilt.tail
+    after[2] = np.fft.ifft(after[0] + after[1], norm="forward")[fourier.order]
+    return tilt, tilt.before * fourier.twist, after
+
+
+_kept_tables = functools.lru_cache(maxsize=400)(_new_tables)  # about 25 kB each
+
+
+def _rooms(*rows: int) -> list[Array]:
+    """So many rows of lanes each, not cleared. They start on a cache line, so that none straddles two."""
+    ends = list(itertools.accumulate(rows, initial=0))
+    room = np.empty((ends[-1] + 1) * WIDTH)
     skip = -room.ctypes.data % 64 // 8
-    return room[skip : skip + size].reshape(shape)
+    room = room[skip : skip - WIDTH].reshape(-1, WIDTH)
+    return [room[start:end] for start, end in itertools.pairwise(ends)]

@@ -19,7 +19,7 @@ _DEPTH = 6
 _LONGEST_LEAP = 0.02
 # The rows of the room: the present state, a ring each of past images and residuals, and their differences.
 # As NumPy integers they are no literals, for each of which a helper would be compiled anew.
-LAW, _LEAP, _ZERO, _IMAGES = np.arange(4)
+LAW, _LEAP, OVERLAPS, _ZERO, _IMAGES = np.arange(5)
 _RESIDUALS, _MOVES, _BASIS, ROOM = (_IMAGES + block * (_DEPTH + 1) for block in range(1, 5))
 
 
@@ -28,6 +28,7 @@ class Stop(NamedTuple):
     tolerance: float = 0.0
     plain: int = 0  # iterations before the first leap
     at_thaw: bool = False
+    overlap: float = -np.inf  # below it the fields only fade
 
 
 @bare
@@ -40,7 +41,8 @@ def settle(
     law: Array,
     image: Array,
 ) -> tuple[int, float, float]:
-    """Iterate on ``law``, which is the first row of a zeroed room; ``image`` is its second row.
+    """Iterate on ``law``, which is the room's first row; ``image`` is its second. Its OVERLAPS are
+    those of the nodes, and the rest of it is zero.
 
     Returns the iterations made, the last change, and the last ln Z.
     """
@@ -64,6 +66,9 @@ def settle(
         _combine(room, LAW, _LEAP, 0.0, _ZERO)
         change = np.sqrt(_dot(room, residual, residual))
         if not stop.tolerance < change < 1e3 or (stop.at_thaw and law[frozen] <= THAWED):
+            break
+        if _dot(room, LAW, OVERLAPS) < stop.overlap:
+            change = 0.0
             break
         if done <= stop.plain or change > _LONGEST_LEAP or held == 0:
             held = 1

@@ -21,6 +21,7 @@ from scipy.special import expit, log_expit
 from bicolor.numerics.jit import Array
 
 ORDER = 8  # nodes in a stencil, and moments of Q: one vector register
+SHIFT = 1e-4  # of m, for s = ∂F/∂m
 _EVEN_UP_TO = 0.9  # nodes are evenly spaced below about this size, and geometrically above
 
 
@@ -87,9 +88,18 @@ class Grid:
     def to_fields(self) -> sparse.csc_array:
         return spreading_matrix(*self.field_spread, len(self.fields))
 
+    @functools.cached_property
+    def overlaps(self) -> Array:
+        """[field node]: (2r − 1)²."""
+        return np.tanh(self.fields / 2) ** 2
+
+    @functools.cached_property
+    def overlap_shift(self) -> Array:
+        """The factor on e^(m·log_overlaps) when m rises by 2·SHIFT."""
+        return np.exp(2 * SHIFT * self.log_overlaps)
+
     def overlap(self, law: Array) -> float:
-        """The mean of (2r − 1)²."""
-        return float(law @ np.tanh(self.fields / 2) ** 2)
+        return float(law @ self.overlaps)
 
     def holding(self, other: "Grid", law: Array) -> Array:
         """The law of another grid, on this one."""

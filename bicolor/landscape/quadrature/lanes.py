@@ -67,6 +67,17 @@ def load(typer: Any, array: Any, row: Any) -> Any:
 
 
 @intrinsic
+def load_from(typer: Any, array: Any, first: Any) -> Any:
+    """Eight numbers that need not make a row."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        place = builder.gep(context.make_array(array)(context, builder, arguments[0]).data, [arguments[1]])
+        return builder.load(builder.bitcast(place, Lanes(array.dtype).vector.as_pointer()), align=8)
+
+    return (Lanes(array.dtype)(array, types.int64), generate) if _has_rows(array) else None
+
+
+@intrinsic
 def store(typer: Any, array: Any, row: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(arguments[2], _row(context, builder, array, arguments), align=8)

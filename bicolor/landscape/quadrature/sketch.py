@@ -10,9 +10,8 @@ from bicolor.landscape.point import Point, coarse_point, missing_point, trivial_
 from bicolor.numerics.jit import Array
 
 from .batch import Batch, constraint_moments
-from .grid import grid_for
+from .grid import SHIFT, grid_for
 from .solver import is_trivial, may_be_lost
-from .tilt import SHIFT
 
 _MOST_ITERATIONS, _TOLERANCE = 150, 3e-5
 

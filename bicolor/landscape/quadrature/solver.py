@@ -28,15 +28,14 @@ from .closure import with_closure_error
 from .equation import Iterated, entropies, iterate
 from .fixed_point import THAWED, Stop
 from .grid import LEVELS, SMALL_M, Grid, grid_for, levels_for
-from .tilt import tilt_at
 
 WANTED_ERROR = 2e-5  # finer grids are tried until two agree this well
 ALLOWED_ERROR = 1e-4  # beyond this a point is unresolved
 _WANTED_SOFT_ERROR = 1e-7  # the whole low-overlap branch can lie within 10⁻⁵ of Σ = 0
 M_F_ERROR = 0.002
 _WEAK_FIELD = 0.3
-_MOST_ITERATIONS = 600
-_HIGH_OVERLAP = 0.5
+_MOST_ITERATIONS, _TOLERANCE = 600, 3e-8
+_FADED, _HIGH_OVERLAP = 0.02, 0.5  # overlaps
 
 
 class Converged(NamedTuple):
@@ -78,10 +77,11 @@ def _start(grid: Grid, branch: Branch) -> Array:
 def _settled(
     ensemble: Ensemble, m: float, grid: Grid, start: Array, plain: int = 6, at_thaw: bool = False
 ) -> tuple[Iterated, Status]:
-    tolerance = 1e-9 * 2.0 ** max(m - 4, 0)  # the weight 2^m at h = 0 magnifies rounding errors
-    found = iterate(
-        grid, tilt_at(grid, m), ensemble, start, Stop(_MOST_ITERATIONS, tolerance, plain, at_thaw)
+    tolerance = max(_TOLERANCE, 1e-9 * 2.0 ** (m - 4))  # the weight 2^m at h = 0 magnifies rounding errors
+    stop = Stop(
+        _MOST_ITERATIONS, tolerance, plain, at_thaw, _FADED if ensemble.weak_field_growth < 1 else -math.inf
     )
+    found = iterate(grid, m, ensemble, start, stop)
     if not found.change < 1e3:
         return found, "unresolved"
     if found.change < 1e-4 and is_trivial(ensemble, grid.overlap(found.law)):
@@ -99,7 +99,7 @@ def forget_solutions() -> None:
     last_frozen.cache_clear()
 
 
-@functools.lru_cache(maxsize=20_000)  # under 1 kB each
+@functools.lru_cache(maxsize=8_000)  # under 1 kB each
 def _solution_on(ensemble: Ensemble, m: float, level: int, branch: Branch) -> Converged:
     grid = grid_for(m if branch == "frozen" else 1.0, level)  # weak fields need fine steps, and no reach
     coarse = _solution_on(ensemble, m, level - 1, branch) if level else None

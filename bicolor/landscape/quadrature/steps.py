@@ -20,7 +20,8 @@ class ConstraintStep(NamedTuple):
     pair_moments: Array
     product_spread: Stencils
     field_moments: Array
-    transition: Array  # [P node, next P node, k], and a spare layer for the stencils' unused ends
+    inputs: Array  # [signed field, k]
+    transition: Array  # [P node · size + next P node, k], and spare rows for the stencils' unused ends
     moments: Array  # [fields − 2, P node, k], and a spare layer
 
 
@@ -66,12 +67,25 @@ def fill_moments(step: ConstraintStep, law: Array) -> None:
     # A new field multiplies P by r, and the k-th moment of Q by (1 − r)^k: one matrix for each k.
     clear(transition)
     targets, shares = step.product_spread.nodes, step.product_spread.weights
-    for node in range(size if len(moments) > 2 else 0):
+    for field in range(2 * count):
+        mass = law[field if field < count else field - count] / 2
+        store(step.inputs, field, load(step.field_moments, field) * mass)
+    zero = load(transition, 0)
+    for part in range(2 * size if len(moments) > 2 else 0):
+        # Neighbouring fields mostly share a stencil. Half of its sums fit in registers until it moves on.
+        node, slot = part >> 1, 4 * (part & 1)
+        a = b = c = d = zero
         for field in range(2 * count):
-            row = load(step.field_moments, field) * (law[field if field < count else field - count] / 2)
-            start = node * size + targets[node, field, 0]
-            for slot in range(ORDER):
-                add_to(transition, start + slot, row * shares[node, field, slot])
+            row, first = load(step.inputs, field), targets[node, field, 0]
+            a, b = a + row * shares[node, field, slot], b + row * shares[node, field, slot + 1]
+            c, d = c + row * shares[node, field, slot + 2], d + row * shares[node, field, slot + 3]
+            if field + 1 == 2 * count or targets[node, field + 1, 0] != first:
+                start = node * size + first + slot
+                add_to(transition, start, a)
+                add_to(transition, start + 1, b)
+                add_to(transition, start + 2, c)
+                add_to(transition, start + 3, d)
+                a = b = c = d = zero
     for fold in range(len(moments) - 2):
         for node in range(size):
             row = load(moments, fold * size + node)

@@ -8,8 +8,6 @@ from bicolor.numerics.jit import Array
 
 from .grid import Grid
 
-SHIFT = 1e-4  # of m, for s = ∂F/∂m
-
 
 class Tilt(NamedTuple):
     m: float

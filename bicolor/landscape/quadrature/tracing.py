@@ -37,25 +37,25 @@ def breaks_of(ensemble: Ensemble, branch: Branch = "frozen") -> tuple[float, ...
     return tuple((a.m + b.m) / 2 for a, b in gaps)
 
 
-def outline(ensemble: Ensemble, branch: Branch = "frozen") -> Iterator[Curve]:
-    """The ladder of m, then the points at m_f and m_s."""
-    points = climb(lambda m: quadrature_point(ensemble, m, branch))
+def outline(ensemble: Ensemble, branch: Branch = "frozen", brief: bool = False) -> Iterator[Curve]:
+    """The ladder of m, then the points at m_f and m_s. A ``brief`` one neglects the part with Σ < 0."""
+    points = climb(lambda m: quadrature_point(ensemble, m, branch), brief)
     if branch == "soft":
         points += [quadrature_point(ensemble, m, branch) for m in _SOFT_RUNGS]
     curve = Curve.of(ensemble, "quadrature", branch).including(points, 0.4)
     yield curve
-    if edge := _frozen_edge(ensemble, curve.points):
+    if edge := _frozen_edge(ensemble, curve.points, brief):
         curve = replace(curve.including([edge], 0.4), m_f=edge.m if edge.status == "ok" else None)
     if zero := _last_zero(ensemble, curve):
         curve = replace(curve.including([zero], 0.4), m_s=zero.m)
     yield replace(curve, progress=OUTLINED)
 
 
-def _frozen_edge(ensemble: Ensemble, points: Sequence[Point]) -> Point | None:
+def _frozen_edge(ensemble: Ensemble, points: Sequence[Point], brief: bool) -> Point | None:
     """The point at m_f, if the frozen branch ends among these points."""
     for a, b in itertools.pairwise(points):
         if a.frozen > 0 and a.status != "unconverged" and b.frozen == 0:
-            return last_frozen(ensemble, a.m, b.m)
+            return None if brief and a.m >= 0 > a.sigma else last_frozen(ensemble, a.m, b.m)
     return None
 
 
