@@ -10,7 +10,7 @@ import importlib.util
 import os
 import re
 import sys
-import tempfile
+import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -26,7 +26,9 @@ def cache_root() -> Path | None:
     for folder in filter(None, (os.environ.get("NUMBA_CACHE_DIR"), platformdirs.user_cache_dir("bicolor"))):
         try:
             Path(folder).mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
+            # On Windows, tempfile would try name after name in a folder that takes no file.
+            (probe := Path(folder, f"{uuid.uuid4().hex}.part")).touch()
+            probe.unlink()
         except OSError:
             continue
         return Path(folder)

@@ -1,7 +1,9 @@
 """What Windows, macOS and network disks refuse, by simulation."""
 
 import errno
+import json
 import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -81,3 +83,33 @@ def test_a_lock_that_cannot_be_made_for_another_cause_is_an_error(tmp_path, monk
     monkeypatch.setattr(filelock.FileLock, "acquire", failing(errno.ENOSPC))
     with pytest.raises(InputError, match="No space left"), opened(tmp_path):
         pass
+
+
+NO_POSIX = """
+import os, signal, warnings
+for name in ("fork", "register_at_fork", "killpg", "setsid", "nice", "setpriority", "sched_getaffinity"):
+    vars(os).pop(name, None)
+for name in ("SIGALRM", "SIGHUP", "SIGPIPE", "setitimer", "pthread_kill"):
+    vars(signal).pop(name, None)
+warnings.filterwarnings("error", category=EncodingWarning, module="bicolor")
+"""
+
+
+def test_the_commands_need_neither_posix_calls_nor_a_utf_8_locale(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(NO_POSIX)
+    (tmp_path / "a.csv").write_text("Σ,Zoé\nZoé,Cy\nCy,Σ\n", encoding="utf-8")
+    (tmp_path / "mine.py").write_text(
+        "def plain(graph, rng):  # Σ\n    return [0] * graph.N\n", encoding="utf-8"
+    )
+    paths = os.pathsep.join([str(tmp_path), str(Path(__file__).parents[2])])
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONWARNDEFAULTENCODING": "1"}
+
+    def run(line):
+        command, settings = [sys.executable, "-m", "bicolor", *line.split()], locale | {"PYTHONPATH": paths}
+        done = subprocess.run(command, cwd=tmp_path, env=os.environ | settings, capture_output=True)
+        assert b"Traceback" not in done.stderr
+        return done.stdout.decode()
+
+    assert "line 3: Cy, Σ" in run("solve a.csv --algorithm exact -o a.sol.csv")
+    assert json.loads(run("solve a.csv --algorithm mine.py:plain --json"))["violated"] == 3
+    assert json.loads(run("sweep -K 4 -L 19 --m 1 --workers 1 -o runs --json"))["computed"] == 1
