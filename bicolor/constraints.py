@@ -11,7 +11,7 @@ import numpy as np
 from bicolor.hypergraph import Hypergraph, subgraph
 from bicolor.numerics.jit import Array
 
-_LINKS_AT_ONCE = 2**17  # so that temporary arrays stay in the cache
+_LINKS_AT_ONCE = 2**15  # so that temporary arrays stay in the cache
 
 _reduced: weakref.WeakKeyDictionary[Hypergraph, tuple[Hypergraph, Array] | None] = weakref.WeakKeyDictionary()
 
@@ -47,8 +47,13 @@ def always_held(graph: Hypergraph) -> Array:
     """Whether each hyperedge holds a vertex with both signs."""
     held = np.zeros(graph.M, bool)
     for edges, literals in tables(graph) if graph.signed else ():
-        vertices = np.sort(literals >> 1)
-        held[edges[np.nonzero(vertices[:, 1:] == vertices[:, :-1])[0]]] = True
+        if (size := literals.shape[1]) <= 16:  # comparing whole columns is then faster than sorting
+            columns = np.right_shift(literals.T, 1, order="C")
+            for gap in range(1, size):
+                if (same := columns[gap:] == columns[:-gap]).any():
+                    held[edges[same.any(axis=0)]] = True
+        else:
+            held[edges] = (np.diff(np.sort(literals >> 1)) == 0).any(axis=1)
     return held
 
 
@@ -98,12 +103,14 @@ def annealed_entropy(graph: Hypergraph, smallest: int = 2) -> float:
 
 def _sharing_vertices(graph: Hypergraph) -> Array:
     """The hyperedges that have the vertices of another, and by rare chance some more."""
-    keys = np.random.default_rng(0).integers(2**64, size=graph.N, dtype=np.uint64)
 
     def sums() -> Array:
         found = np.empty(graph.M, np.uint64)
         for edges, literals in tables(graph):
-            found[edges] = np.einsum("ij->i", keys.take(literals >> 1))
+            keys = np.right_shift(literals.T, 1, order="C").astype(np.uint64)
+            keys *= np.uint64(0x9E3779B97F4A7C15)
+            keys ^= keys >> np.uint64(29)  # so that a sum of keys is no key of a sum
+            found[edges] = keys.sum(axis=0)
         return found
 
     ordered = sums()

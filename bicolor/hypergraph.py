@@ -13,7 +13,7 @@ from bicolor.inputs import SEED, VERTICES, InputError
 from bicolor.labels import in_label_order, is_matrix, label_of, listed_edges, numbered, shown, spelled_out
 from bicolor.numerics.jit import Array, bare
 
-_EDGES_AT_ONCE = 2**14  # so that temporary arrays stay in the cache
+_EDGES_AT_ONCE = 2**13  # so that temporary arrays stay in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,8 +189,6 @@ class Hypergraph:
     def _incidence(self) -> tuple[Array, Array]:
         starts, sides = np.zeros(self.N + 1, np.int64), np.empty(len(self.members), np.uint32)
         signs = np.empty(0, np.uint8) if self.signs is None else self.signs
-        np.cumsum(self.degrees, out=starts[:-1])
-        starts[-1] = len(sides)
         _transpose(self.offsets, self.members, signs, starts, sides)
         return starts, sides
 
@@ -212,9 +210,11 @@ def count_ones(graph: Hypergraph, colours: Array) -> Array:
         values = colours.take(graph.members[links])
         if graph.signs is not None:
             values ^= graph.signs[links]
-        ones[first : first + _EDGES_AT_ONCE] = np.add.reduceat(
-            values, offsets[:-1] - offsets[0], dtype=np.int32
-        )
+        sizes, part = np.diff(offsets), ones[first : first + _EDGES_AT_ONCE]
+        if sizes.min() == sizes.max() <= 16:  # then adding whole columns is several times as fast
+            part[:] = functools.reduce(np.add, values.reshape(len(sizes), -1).T)
+        else:
+            np.add.reduceat(values, offsets[:-1] - offsets[0], dtype=np.int32, out=part)
     return ones
 
 
@@ -357,6 +357,10 @@ def _colours(values: Any) -> Array:
 @bare
 def _transpose(offsets: Array, members: Array, signs: Array, starts: Array, sides: Array) -> None:
     """Each vertex's stretch fills from its end, which leaves ``starts`` at its beginning."""
+    for link in range(len(members)):
+        starts[members[link]] += 1
+    for vertex in range(1, len(starts)):
+        starts[vertex] += starts[vertex - 1]
     for edge in range(len(offsets) - 2, -1, -1):
         for link in range(offsets[edge], offsets[edge + 1]):
             starts[members[link]] -= 1

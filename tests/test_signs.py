@@ -62,6 +62,13 @@ def test_the_essential_constraints_against_a_list(clauses):
     )
 
 
+def test_long_clauses_that_always_hold_or_repeat():
+    long = list(range(1, 30))
+    graph = Hypergraph.from_clauses([[*long, -7], [*long, -30], [30, *(-x for x in long)], [*long, 30]])
+    assert constraints.reduced(graph)[1].tolist() == [1, 3]
+    assert graph.violated([1] * 29 + [0]) == 2
+
+
 def test_repeats_are_found_across_tables(monkeypatch):
     monkeypatch.setattr(constraints, "_LINKS_AT_ONCE", 20)
     graph = padded(mixed(12, 200))

@@ -37,13 +37,14 @@ class Flips(NamedTuple):
 def flips_from(graph: Hypergraph, colouring: Array) -> Flips:
     starts, links = incidence(graph)
     colouring = colouring.astype(np.uint8)
+    ones = count_ones(graph, colouring)
+    zeros = np.subtract(graph.sizes, ones, dtype=np.int32)
     sides, costs = np.empty(2 * graph.M, np.int32), np.empty(2 * graph.M, np.int8)
-    zeros, ones = sides[0::2], sides[1::2]
-    ones[:] = count_ones(graph, colouring)
-    zeros[:] = graph.sizes - ones
-    costs[0::2] = (zeros == 1).view(np.int8) - (ones == 0)
-    costs[1::2] = (ones == 1).view(np.int8) - (zeros == 0)
-    listed, suspects = (zeros == 0) | (ones == 0), np.zeros(2 * graph.M + 1, np.uint32)
+    for value, (own, other) in enumerate(((zeros, ones), (ones, zeros))):
+        sides[value::2], costs[value::2] = own, (own == 1).view(np.int8) - (other == 0).view(np.int8)
+    listed = (zeros == 0) | (ones == 0)
+    del zeros, ones, own, other
+    suspects = np.zeros(2 * graph.M + 1, np.uint32)
     violated = np.flatnonzero(listed)
     suspects[: len(violated)] = violated
     return Flips(

@@ -41,18 +41,19 @@ def set_acceptance(chances: Array, beta: float) -> None:
 @bare
 def focused(state: Flips, beta: float, increment: float, tries: int, seed: int) -> int:
     """Try variables of violated constraints, raising β every N tries. Returns the tries made."""
-    random, due = np.uint64(seed), len(state.colouring)
+    random, due = np.uint64(seed), 0
     for done in range(tries):
         if state.counts[NOW] == 0:
             return done
         if done == due:
+            set_acceptance(state.chances, beta)
             beta, due = beta + increment, due + len(state.colouring)
         random, edge = pick_violated(state, random)
         random, bits = advance(random)
         start = state.offsets[edge]
         vertex = state.members[start + below(bits, state.offsets[edge + 1] - start)]
         change = energy_change(state, vertex)
-        if change <= 0 or unit(bits) < math.exp(-beta * change):
+        if change <= 0 or unit(bits) < state.chances[change if change < len(state.chances) else -1]:
             flip(state, vertex, change, True)
     return tries
 
