@@ -4,6 +4,7 @@ ENV NUMBA_CACHE_DIR=/var/cache/bicolor PYTHONUNBUFFERED=1
 COPY pyproject.toml README.md LICENSE /src/
 COPY bicolor /src/bicolor
 COPY components /src/components
+COPY docs/notebooks /src/docs/notebooks
 RUN pip install --no-cache-dir /src \
     && rm -r /src \
     && useradd --create-home bicolor \

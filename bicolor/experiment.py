@@ -9,7 +9,7 @@ import numpy as np
 
 from bicolor.clusters.analysis import Analysis, stream_analysis
 from bicolor.custom.base import Custom
-from bicolor.ensemble import Ensemble, family_of
+from bicolor.ensemble import Ensemble
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import TIME_LIMIT
 from bicolor.numerics.jit import Array
@@ -72,21 +72,6 @@ class Trial:
         if self.algorithm == PLANTED:
             return self.source.ensemble.planted(self.N, self.seed)[0]
         return self.source.ensemble.hypergraph(self.N, self.seed)
-
-    # The loose form, until its last callers have moved to ``source``.
-    K = property(lambda self: self.ensemble.K if self.ensemble else 0)
-    L = property(lambda self: self.ensemble.L if self.ensemble else 0)
-    family = property(lambda self: self.ensemble.family if self.ensemble else "regular")
-
-
-def _loose(self: Trial, *given: Any, graph: Any = None, family: str = "regular", **named: Any) -> None:
-    if given and isinstance(given[0], int):
-        K, L, N, *rest = given
-        given = (graph or Drawn(family_of(family)(K, L), N), *rest)
-    _whole(self, *given, **named)
-
-
-_whole, Trial.__init__ = Trial.__init__, _loose  # type: ignore[method-assign]
 
 
 @dataclass(frozen=True)

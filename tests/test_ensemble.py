@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bicolor.ensemble import FAMILIES, ensemble_of, nearest_size, planted_hypergraph, regular_hypergraph
-from bicolor.experiment import PLANTED, Trial, stream_trial
+from bicolor.experiment import PLANTED, Drawn, Trial, stream_trial
 from bicolor.inputs import InputError
 from bicolor.solvers.registry import ALGORITHMS
 from bicolor.theory.closed_forms import rs_entropy
@@ -96,7 +96,7 @@ def test_an_ensemble_out_of_range_names_the_range(arguments, message):
 
 @pytest.mark.parametrize("algorithm", [*ALGORITHMS, PLANTED])
 def test_every_solver_takes_a_poisson_trial_with_isolated_vertices(algorithm):
-    trial = Trial(4, 3.5, 150, algorithm, 1, family="poisson")
+    trial = Trial(Drawn(Poisson(4, 3.5), 150), algorithm, 1)
     assert trial.hypergraph().degrees.min() == 0
     *_, outcome = stream_trial(trial)
     assert (outcome.attempt.solved, outcome.frozen_variables) == (True, 0)
