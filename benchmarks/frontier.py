@@ -6,14 +6,12 @@ machine takes nothing from a budget. Run it again to resume.
 
 import functools
 import itertools
-import time
 from dataclasses import replace
 from pathlib import Path
-from unittest import mock
 
 import click
 
-from bicolor.solvers import driver
+from bicolor.solvers.clock import count_processor_time
 from bicolor.success.estimate import Estimate, estimates
 from bicolor.success.question import Question, ask
 from bicolor.success.search import stream_run
@@ -29,12 +27,12 @@ LONG = [ask(K, 4000, ("sa", "bpd", "bpr-tuned"), runs=20, time_limit=32) for K i
 
 
 def measure(question: Question, folder: Folder) -> tuple[Estimate, ...]:
+    count_processor_time()
     planner = Planner(question, folder)
     while task := planner.next_task():
         # The processor's clock would count the loading of kernels, so a short search loads them first.
         compile_for(task.K, task.algorithm)
-        with mock.patch.object(driver, "running_time", time.thread_time):
-            done = run_task(task)
+        done = run_task(task)
         if done.failure:
             raise click.ClickException(f"{task}: {done.failure}")
         folder.add(task, done.rows)

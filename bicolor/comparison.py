@@ -89,7 +89,7 @@ def stream_comparison(
 
 
 def row_of(outcome: Outcome) -> dict[str, Any]:
-    attempt = outcome.attempt
+    attempt, profile = outcome.attempt, outcome.analysis and outcome.analysis.profile
     return {
         "algorithm": outcome.trial.name,
         "seed": outcome.trial.seed,
@@ -98,6 +98,7 @@ def row_of(outcome: Outcome) -> dict[str, Any]:
         "seconds": attempt.seconds,
         "beta_step": outcome.beta_step,
         "s_star": outcome.s_star,
+        "s_star_is_lower_estimate": not profile.reached_maximum if profile else None,
         "frozen_variables": outcome.frozen_variables,
         "impossible": attempt.impossible,
         "timed_out": attempt.timed_out,

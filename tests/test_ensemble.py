@@ -3,7 +3,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bicolor.ensemble import FAMILIES, ensemble_of, nearest_size, planted_hypergraph, regular_hypergraph
+from bicolor.ensemble import (
+    FAMILIES,
+    Poisson,
+    ensemble_of,
+    nearest_size,
+    planted_hypergraph,
+    regular_hypergraph,
+)
 from bicolor.experiment import PLANTED, Drawn, Trial, stream_trial
 from bicolor.inputs import InputError
 from bicolor.solvers.registry import ALGORITHMS

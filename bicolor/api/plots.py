@@ -66,7 +66,7 @@ def _drawn(picture: Picture, x: str, y: str) -> Any:
 
 
 def _comparison(frame: "DataFrame") -> Any:
-    """The table does not say which s* are exact, and ≥ holds of all."""
+    """Without the column that says which s* are exact, ≥ holds of all."""
     if not (
         {"K", "L", "N", "ensemble"} <= frame.attrs.keys() and {"algorithm", "seed", "s_star"} <= {*frame}
     ):
@@ -74,8 +74,16 @@ def _comparison(frame: "DataFrame") -> Any:
             f"plot takes {_RESULTS}. This DataFrame lacks the columns or the attrs of a comparison."
         )
     facts, solved = frame.attrs, frame.dropna(subset="s_star")
-    rows = zip(solved.algorithm, solved.seed, solved.s_star, strict=True)
-    landings = [Landing(algorithm, facts["N"], seed, s, at_least=True) for algorithm, seed, s in rows]
+    landings = [
+        Landing(
+            run["algorithm"],
+            facts["N"],
+            run["seed"],
+            run["s_star"],
+            run.get("s_star_is_lower_estimate", True),
+        )
+        for run in solved.to_dict("records")
+    ]
     note = f"N = {whole(facts['N'])}: {len(solved)} of {counted(len(frame), 'run')} have a mark"
     return _curve(complexity(facts["K"], facts["L"], ensemble=facts["ensemble"]), landings, note)
 

@@ -55,7 +55,12 @@ def compare(
         (outcomes,) = collections.deque(growing, 1)
     for error in errors_of(outcomes):
         warnings.warn(error, stacklevel=2)
-    kinds: dict[str, Any] = {"beta_step": float, "s_star": float, "frozen_variables": "Int64"}
+    kinds: dict[str, Any] = {
+        "beta_step": float,
+        "s_star": float,
+        "s_star_is_lower_estimate": "boolean",
+        "frozen_variables": "Int64",
+    }
     frame = pd.DataFrame(map(row_of, outcomes)).astype(kinds)
     frame.attrs.update(K=drawn.K, L=drawn.L, N=trials[0].N, ensemble=drawn.family)
     return frame

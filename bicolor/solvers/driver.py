@@ -10,9 +10,9 @@ import numpy as np
 from bicolor.custom.base import Attempts, Custom
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import SEED, TIME_LIMIT, InputError, Parameter, choose
-from bicolor.numerics.compilations import running_time
 
 from .attempt import Attempt
+from .clock import stopwatch
 from .flips import random_colouring
 from .protocol import Conflict
 from .registry import ALGORITHMS
@@ -100,7 +100,7 @@ def _built_in(
 ) -> Attempts:
     """The clock runs only inside a step, so a search that waits for its turn loses nothing."""
     yield (state := _start(graph, rng))
-    started = running_time()
+    elapsed = stopwatch()
     with contextlib.closing(ALGORITHMS[algorithm].search(graph, rng, **values)) as steps:
         while state.violated and not state.timed_out:
             try:
@@ -114,11 +114,11 @@ def _built_in(
                 state,
                 current=step.violated,
                 sweeps=state.sweeps + step.sweeps,
-                seconds=state.seconds + running_time() - started,
+                seconds=state.seconds + elapsed(),
                 stage=step.stage,
                 conflict=step.conflict or state.conflict,
             )
             if state.seconds >= time_limit:
                 state = state.out_of_time(time_limit)
             yield replace(state, failure=_PROVED) if state.timed_out and state.impossible else state
-            started = running_time()
+            elapsed = stopwatch()
