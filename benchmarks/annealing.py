@@ -1,14 +1,40 @@
-"""Simulated annealing against the same moves with no table of ΔE, in processor time."""
+"""Simulated annealing against the same moves with no table of ΔE, in processor time.
+
+Then the share of a time limit that a fitted schedule takes, on instances that it does not solve.
+"""
 
 import time
 
 import numpy as np
 
-from bicolor.ensemble import regular_hypergraph
+from bicolor.ensemble import nearest_size, regular_hypergraph
 from bicolor.numerics.draws import kernel_seed
 from bicolor.solvers.annealing import anneal, stages
+from bicolor.solvers.driver import fitted_parameters, stream_search
 from bicolor.solvers.flips import flips_from, random_colouring
 from bicolor.solvers.metropolis import unfocused
+
+from .common import last
+
+LIMIT = 2.0
+
+
+def shares() -> None:
+    for K, L, N in (
+        (3, 7, 1000),
+        (4, 21, 300),
+        (4, 20, 4000),
+        (4, 20, 10_000),
+        (6, 121, 1680),
+        (7, 270, 4000),
+    ):
+        graph, used = regular_hypergraph(K, L, nearest_size(K, L, N)), []
+        for algorithm in ("sa", "fsa"):
+            last(stream_search(graph, algorithm, beta_step=1))  # compiles
+            schedule, started = fitted_parameters(graph, algorithm, LIMIT, {}), time.process_time()
+            last(stream_search(graph, algorithm, 1, 600, **schedule))
+            used.append(f"{algorithm} {(time.process_time() - started) / LIMIT:.0%}")
+        print(f"({K},{L}), N = {graph.N}, fitted to {LIMIT:g} s:", ", ".join(used), flush=True)
 
 
 def main() -> None:
@@ -29,3 +55,4 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+    shares()

@@ -24,7 +24,8 @@ for line in sys.stdin:
     if traced:
         tracemalloc.start()
     started = time.process_time()
-    found = bicolor.solve(graph, algorithm.replace("analyse", "auto"), seed=seed, time_limit=600, **parameters)
+    search = algorithm.replace("analyse", "auto")
+    found = bicolor.solve(graph, search, seed=seed, time_limit=600, **parameters)
     if algorithm == "analyse":
         started = time.process_time()
         bicolor.analyse(graph, found.colouring)

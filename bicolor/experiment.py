@@ -20,7 +20,6 @@ from bicolor.solvers.driver import fitted_parameters, stream_search
 PLANTED = "planted"  # in place of an algorithm: the hypergraph is built around its solution
 UPLOADED = "uploaded"  # likewise: the user brought the colouring
 _TRACE_POINTS = 400
-_REPLICA_COST = 4  # a try of all replicas against one of a single run, with room to spare
 
 
 @dataclass(frozen=True)
@@ -133,8 +132,11 @@ def stream_batch(batch: list[Trial], fit: bool = False) -> Generator[list[Outcom
     if len(batch) == 1:
         yield from ([outcome] for outcome in stream_trial(first, fit))
         return
-    graph, limit = first.hypergraph(), first.time_limit / _REPLICA_COST if fit else None
-    schedule = fitted_parameters(graph, "sa", limit and max(limit, TIME_LIMIT.low), dict(first.parameters))
+    graph = first.hypergraph()
+    limit = first.time_limit / replicas.slowdown(graph) if fit else None
+    schedule = fitted_parameters(
+        graph, "sa", limit and min(max(limit, TIME_LIMIT.low), TIME_LIMIT.high), dict(first.parameters)
+    )
     for attempts in replicas.stream_replicas(graph, len(batch), first.seed, first.time_limit, **schedule):
         yield (
             outcomes := [

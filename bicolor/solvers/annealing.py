@@ -1,10 +1,12 @@
 """Simulated annealing, plain and focused: β rises by a fixed step after each sweep of N tries."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 
 import numpy as np
 
+from bicolor.constraints import essential
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import Parameter
 from bicolor.numerics.draws import kernel_seed
@@ -16,6 +18,8 @@ from .protocol import Algorithm, Search
 
 COLD_END = "no convergence: the schedule reached β = {:g} with constraints still violated"
 _COLD = 2.0  # from this β on, under a fifth of the flips are accepted, and a table of ΔE pays
+# Of the time limit, for a fitted schedule. A slower core cuts off the frozen end, which is of least use.
+_SHARE = 0.8
 
 
 def stages(
@@ -47,31 +51,38 @@ def anneal_focused(graph: Hypergraph, rng: np.random.Generator, **schedule: floa
     return COLD_END.format(schedule["beta_end"])
 
 
-def _fit_plain(graph: Hypergraph, seconds: float, schedule: Mapping[str, float]) -> dict[str, float]:
-    start, end, L = schedule["beta_start"], schedule["beta_end"], len(graph.members) / graph.N
-    switch = min(max(start, _COLD), end)
-    return _step_within(
-        graph, seconds, schedule, (switch - start) * (30 + 4 * L) + (end - switch) * (12 + L / 2)
-    )
+def plain_cost(graph: Hypergraph, start: float, end: float) -> float:
+    """The integral over β of the nanoseconds that a try takes on a typical core.
 
-
-def _fit_focused(graph: Hypergraph, seconds: float, schedule: Mapping[str, float]) -> dict[str, float]:
-    L = (graph.degrees**2.0).sum() / len(graph.members)  # a variable is picked in proportion to its degree
-    return _step_within(
-        graph, seconds, schedule, (schedule["beta_end"] - schedule["beta_start"]) * (80 + 6 * L)
-    )
-
-
-def _step_within(
-    graph: Hypergraph, seconds: float, schedule: Mapping[str, float], cost: float
-) -> dict[str, float]:
-    """The Δβ that fills a third of the time, but no finer than the schedule's own.
-
-    ``cost`` is the integral over β of the nanoseconds that a try takes on a typical core, with the
-    hypergraph in its cache. It is a model and no measurement, so that a seed gives the same run anywhere.
+    It is a model and no measurement, so that a seed gives the same run anywhere.
     """
-    cache_misses = min(max(math.sqrt(graph.N / 10_000), 1), 10)
-    step = 1e-9 * cost * cache_misses * (graph.N + 10) / (seconds / 3)
+    L = len(graph.members) / graph.N
+    return _integral(graph, start, end, hot=25 + 1.75 * L, cold=8 + 0.17 * L)
+
+
+def _focused_cost(graph: Hypergraph, start: float, end: float) -> float:
+    L = (graph.degrees**2.0).sum() / len(graph.members)  # a variable is picked in proportion to its degree
+    return _integral(graph, start, end, hot=50 + 2.5 * L, cold=27 + L)
+
+
+def _integral(graph: Hypergraph, start: float, end: float, hot: float, cold: float) -> float:
+    switch = min(max(start, _COLD), end)
+    cache_misses = min(max(graph.N / 1000, 1) ** 0.42, 12)
+    return cache_misses * ((switch - start) * hot + (end - switch) * cold)
+
+
+def _fit(
+    cost: Callable[[Hypergraph, float, float], float],
+    graph: Hypergraph,
+    seconds: float,
+    schedule: Mapping[str, float],
+) -> dict[str, float]:
+    """The Δβ that fills most of the time, but no finer than the schedule's own."""
+    if not (graph := essential(graph)).M:
+        return {}
+    step = (
+        1e-9 * cost(graph, schedule["beta_start"], schedule["beta_end"]) * (graph.N + 10) / (_SHARE * seconds)
+    )
     return {"beta_step": min(max(float(f"{step:.1e}"), schedule["beta_step"]), 1.0)}
 
 
@@ -83,5 +94,11 @@ def _schedule(step: float, end: float) -> tuple[Parameter, ...]:
     )
 
 
-SA = Algorithm("sa", "Simulated annealing", anneal, _schedule(1e-5, 12.0), fit=_fit_plain)
-FSA = Algorithm("fsa", "Focused simulated annealing", anneal_focused, _schedule(1e-5, 4.0), fit=_fit_focused)
+SA = Algorithm("sa", "Simulated annealing", anneal, _schedule(1e-5, 12.0), fit=partial(_fit, plain_cost))
+FSA = Algorithm(
+    "fsa",
+    "Focused simulated annealing",
+    anneal_focused,
+    _schedule(1e-5, 4.0),
+    fit=partial(_fit, _focused_cost),
+)

@@ -67,6 +67,7 @@ def _messages(graph: Hypergraph) -> Generator[cdcl.Message, None, None]:
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
 
     def ask(request: bytes) -> tuple[float, cdcl.Message]:

@@ -17,7 +17,7 @@ from bicolor.numerics.compilations import running_time
 from bicolor.numerics.draws import advance, kernel_seed, shuffled_to, unit
 from bicolor.numerics.jit import Array, bare, inline, kernel
 
-from .annealing import COLD_END, stages
+from .annealing import COLD_END, plain_cost, stages
 from .attempt import Attempt
 
 WIDTH = 64
@@ -28,6 +28,13 @@ def fits(graph: Hypergraph) -> bool:
     """Whether the hypergraph is regular, with a degree that the eight-bit counters can hold twice."""
     regular = graph.regular
     return regular is not None and regular[0] > 1 and regular[1] < 128 and not always_held(graph).any()
+
+
+def slowdown(graph: Hypergraph) -> float:
+    """How many times longer the usual schedule takes for all replicas than for a single run, by a model."""
+    K, L = len(graph.members) / graph.M, len(graph.members) / graph.N
+    cache_misses = max(graph.N / 1000, 1) ** 0.2
+    return 11.9 * cache_misses * (25 + L * (K - 1)) / plain_cost(graph, 0.1, 12)
 
 
 def stream_replicas(
