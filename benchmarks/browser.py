@@ -1,4 +1,4 @@
-"""What the benchmarks of the page share. They use only the names that docs/page.md promises to scripts."""
+"""What the benchmarks of the page share. All but ``view_seconds`` works on earlier releases too."""
 
 import contextlib
 import statistics
@@ -7,11 +7,21 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
-from tests.harness.chromium import launch_chromium
+from tests.harness.chromium import LAB, launch_chromium
+from tests.harness.server import PANEL_SERVE
+
+BARE_SERVE = [part.replace("app.py", "benchmarks/bare_page.py") for part in PANEL_SERVE]
+# Each view that Python draws, with the part of it that comes last.
+PYTHON_VIEWS = {
+    "tables": "Stability",
+    "algorithms": "Complexity",
+    "frontier": "Frontiers among the phases",
+    "data": "open hypergraph",
+}
 
 _FIND = """
     const titled = (name, text) => (window.Bokeh?.documents ?? []).some(document =>
-        [...document.all_models].some(model => model.name == name && model.title.text.includes(text)
+        [...document.all_models].some(model => model.name == name && model.title?.text.includes(text)
             && Bokeh.index.find_one(model)?.has_finished()))
     const painted = () => new Promise(resolve => requestAnimationFrame(() => setTimeout(resolve)))
 """
@@ -19,6 +29,15 @@ _SHOWN = f"""async ([name, text]) => {{ {_FIND}
     while (!titled(name, text)) await new Promise(resolve => setTimeout(resolve, 10))
     await painted()
     return performance.now() / 1000
+}}"""
+_VIEW = f"""async ([view, name]) => {{ {_FIND}
+    const start = performance.now(), [page] = Bokeh.documents, {{data}} = page.roots()[0]
+    const drawn = model => Bokeh.index.find_one(model)?.has_finished()
+    {LAB}.load({{view}})
+    while (!(data.panes.some(pane => pane.tags[0] == name) && data.panes.every(drawn)))
+        await new Promise(resolve => setTimeout(resolve, 10))
+    await painted()
+    return (performance.now() - start) / 1000
 }}"""
 _STEPS = f"""async (count) => {{ {_FIND}
     const deep = (root) => [...root.querySelectorAll("*")]
@@ -61,6 +80,16 @@ def visiting(browser: Any, address: str) -> Iterator[Any]:
 def seconds_until(page: Any, chart: str = "Complexity", title: str = "L = 121") -> float:
     """From the address to a painted chart with this in its title."""
     return page.evaluate(_SHOWN, [chart, title])
+
+
+def view_seconds(page: Any, view: str) -> float:
+    """From the choice of a Python view until all of it is painted."""
+    return page.evaluate(_VIEW, [view, PYTHON_VIEWS[view]])
+
+
+def wait_until_idle(page: Any) -> None:
+    seconds_until(page, "Entropy against distance", "s*")
+    page.get_by_text("Up to date.").wait_for(timeout=900_000)
 
 
 def step_times(page: Any, count: int = 40) -> list[float]:

@@ -8,7 +8,16 @@ from typing import Any
 from tests.harness.client import Client, run
 from tests.harness.server import PANEL_SERVE, serving
 
-from .browser import chromium, seconds_until, step_times, visiting
+from .browser import (
+    BARE_SERVE,
+    PYTHON_VIEWS,
+    chromium,
+    seconds_until,
+    step_times,
+    view_seconds,
+    visiting,
+    wait_until_idle,
+)
 
 
 async def _twenty(address: str, bare: bool) -> float:
@@ -17,7 +26,7 @@ async def _twenty(address: str, bare: bool) -> float:
     async def one() -> Client:
         page = await Client().connect(address)
         if not bare:
-            await page.greet()
+            await page.send("hello", page=page.page, again=False)
             await page.until(lambda: (6, 121) in page.curves)
         return page
 
@@ -29,26 +38,30 @@ async def _twenty(address: str, bare: bool) -> float:
     return seconds
 
 
-def _measure(browser: Any, address: str, bare: bool) -> tuple[float, float, float]:
+def _measure(browser: Any, address: str, bare: bool) -> dict[str, float]:
     with visiting(browser, address) as page:
-        opening = seconds_until(page)
+        found = {"address to Σ(s), s": (opening := seconds_until(page))}
         page.wait_for_timeout(1500)
-        step = statistics.median(step_times(page, 20))
-    return opening, step, run(_twenty(address, bare))
+        found["step of L to paint, ms"] = statistics.median(step_times(page, 20))
+        for view in PYTHON_VIEWS:  # each against the bare page's opening
+            found[f"opening {view}, s"] = opening if bare else view_seconds(page, view)
+    return found | {"twenty pages at once, s": run(_twenty(address, bare))}
 
 
 def main() -> None:
-    bare_serve = [part.replace("app.py", "benchmarks/bare_page.py") for part in PANEL_SERVE]
-    with serving(PANEL_SERVE) as ours, serving(bare_serve) as bare, chromium() as browser:
+    with serving(PANEL_SERVE) as ours, serving(BARE_SERVE) as bare, chromium() as browser:
         addresses = {False: ours.address + "app", True: bare.address + "bare_page"}
         with visiting(browser, addresses[False]) as page:  # which warms the server
-            seconds_until(page, "Entropy against distance", "s*")
-            page.get_by_text("Up to date.").wait_for(timeout=300_000)
-        _measure(browser, addresses[True], True)
+            wait_until_idle(page)
+            first = {view: view_seconds(page, view) for view in reversed(PYTHON_VIEWS)}
+            page.get_by_text("Up to date.").wait_for(timeout=900_000)
+        with visiting(browser, addresses[True]) as page:
+            seconds_until(page)
         rounds = [[_measure(browser, addresses[side], side) for side in (False, True)] for _ in range(3)]
-    for place, name in enumerate(("address to Σ(s), s", "step of L to paint, ms", "twenty pages at once, s")):
-        own, least = (statistics.median(each[side][place] for each in rounds) for side in (0, 1))
+    for name in rounds[0][0]:
+        own, least = (statistics.median(each[side][name] for each in rounds) for side in (0, 1))
         print(f"{name:26} {own:7.2f}, bare page {least:7.2f}: {own / least:.2f} ×")
+    print("a server's first of each view:", ", ".join(f"{view} {time:.2f} s" for view, time in first.items()))
 
 
 if __name__ == "__main__":
