@@ -2,7 +2,6 @@
 
 import io
 import json
-import logging
 import os
 import threading
 from collections.abc import Callable, Mapping
@@ -29,9 +28,10 @@ from .machine.pulse import Pulse
 from .machine.scheduler import shared_scheduler
 from .machine.warming import warm_up
 from .serving import visits
+from .serving.gate import guard, log_malformed
 from .serving.page import fill_page
 from .settings import KEYS, Settings
-from .state.bench import Bench
+from .state.bench import Bench, Holdings
 from .state.family import extent
 from .state.feeds import Feeds, message_of
 from .state.results import results_of
@@ -79,8 +79,9 @@ class Lab(Settings, JSComponent):
             params.setdefault("height", 720)
         super().__init__(**{"margin": 0} | params)
         self._lock = threading.RLock()
-        self._state = "new"  # then "working", "resting" while nobody sees it, or "closed"
-        self._seat = ""
+        self._state = "new"  # then "arriving", "working", "resting" while nobody sees it, or "closed"
+        self._visit: visits.Visit | None = None
+        self._tell_settings = False
         self._feeds: Feeds | None = None
         self._pulse = Pulse(self._beat, self._rest)
         self._offer(self.algorithms, self.views)
@@ -112,6 +113,7 @@ class Lab(Settings, JSComponent):
         if not self.page:
             return super().server_doc(doc, title, location)
         fill_page(doc := super().server_doc(doc, title, location=False))
+        guard(doc, self._refused)
         return doc
 
     def __repr__(self, depth: int = 0) -> str:
@@ -191,38 +193,83 @@ class Lab(Settings, JSComponent):
             self._act(lambda: self._bench.notify(" ".join(problems[:5])))
         return good
 
+    def _server_event(self, doc: Any, event: Any) -> None:
+        """At once, after the settings that came before it. Panel's threads would take them in any order."""
+        with set_curdoc(doc):
+            if self._events:
+                self._change_event(doc)
+            self._process_event(event)
+
+    async def _change_coroutine(self, doc: Any, event_id: str | None = None) -> None:
+        if not self.page:  # its user's watchers may be slow, and want those threads
+            await super()._change_coroutine(doc, event_id)
+            return
+        pn.state._change_callbacks.pop(doc, None)
+        if self._events:
+            self._change_event(doc)
+
     def _handle_msg(self, data: Any) -> None:
+        def obey() -> None:
+            self._commands.admit(data["kind"])
+            self._greet(**data) if data["kind"] == "hello" else self._commands.obey(**data)
+
+        self._obey(obey)
+
+    def _obey(self, command: Callable[[], None]) -> None:
         try:
-            self._act(lambda: self._greet(**data) if data["kind"] == "hello" else self._commands.obey(**data))
+            self._act(command)
         except (TypeError, KeyError, ValueError) as error:
-            logging.getLogger("bicolor").warning("Ignored a malformed message: %s", repr(error)[:120])
+            log_malformed(error)
+
+    def _refused(self, reason: str) -> None:
+        with self._lock:
+            self._commands.refused(reason)
+            self._tell_settings = True
+        self._pulse.wake()
+
+    def _say(self, status: str) -> None:
+        self._send_msg(message_of([("status", json.dumps({"text": status, "action": ""}))]))
 
     def _greet(self, kind: str, page: str, again: bool) -> None:
         """A browser has drawn this lab, and knows nothing of its results."""
         if self._state == "closed":
-            self._send_msg(message_of([("status", '{"text":"This lab has been closed.","action":""}')]))
+            self._say("This lab has been closed.")
             return
         self._pulse.follow(pn.state.curdoc)
-        self._feeds, held = Feeds(self._bench), None
+        self._feeds = Feeds(self._bench)
         self._screen.forget()
-        if not self._pulse.is_served:  # a notebook loses what Python changes before the first drawing
-            values = {key: getattr(self, key) for key in KEYS if key != "tuning"} | self.tuning
-            self._send_msg(message_of([("settings", json.dumps(values))]))
-        elif self.page and not self._seat:
-            try:
-                held, self._seat = visits.arrive(page, self._rest), page
-            except InputError as error:
-                self._send_msg(message_of([("notice", json.dumps(str(error)))]))
+        # A notebook loses what Python changes before the first drawing.
+        self._tell_settings = not self._pulse.is_served
+        if not (self.page and self._pulse.is_served):
+            self._resume(None, again)
+        elif not self._visit:
+            self._commands.postpone()
+            self._take_seat(page, again)
+
+    def _take_seat(self, page: str, again: bool) -> None:
+        def take_up(held: Any) -> None:
+            self._act(lambda: self._visit is visit and self._resume(held.result(), again))
+
+        with self._lock:
+            if self._visit or self._state == "closed":
                 return
+            if visit := visits.arrive(page, self._rest, self._algorithms):
+                self._visit, self._state = visit, "arriving"
+                visit.held.add_done_callback(take_up)
+            else:
+                self._say("The lab is full. This page starts as soon as another closes.")
+                self._pulse.after(1, lambda: self._take_seat(page, again))
+
+    def _resume(self, held: Holdings | None, again: bool) -> None:
         self._state = "working"
         if held:
             self._bench.held = held
-            return
-        if again:
-            self._bench.notify(
-                "The server no longer has this page's files and solutions. Its settings are kept."
-            )
-        self._bench.begin()
+        else:
+            if again:
+                self._bench.notify(
+                    "The server no longer has this page's files and solutions. Its settings are kept."
+                )
+            self._act(self._bench.begin)
 
     def _act(self, action: Callable[[], Any]) -> None:
         """Do something to the bench. What a user can put right becomes a notice."""
@@ -239,21 +286,26 @@ class Lab(Settings, JSComponent):
         with self._lock:
             if self._state != "working":
                 return
-            self._download.data = None  # the last file has gone out
+            if self._download.data:  # the last file has gone out
+                self._download.data = ""
             self._bench.catch_up()
+            if self._tell_settings:
+                values = {key: getattr(self, key) for key in KEYS if key != "tuning"} | self.tuning
+                self._send_msg(message_of([("settings", json.dumps(values))]))
+                self._tell_settings = False
             if self._feeds:
                 if pairs := list(self._feeds.changes()):  # these first, since a plot takes longer
                     self._send_msg(message_of(pairs))
                 if pairs := list(self._screen.changes()):
                     self._send_msg(message_of(pairs))
                 self.panes = [self._download, *self._screen.panes.values()]
+            for command in self._commands.release():  # only now, since a download needs its card
+                self._obey(command)
             results = results_of(self._bench, self.curve, self.solution) | {
                 "graph": self._bench.held.own.graph
             }
             if self._screen.is_behind or self._bench.is_busy():
                 self._pulse.after(1)
-            elif self._pulse.is_served:
-                self._pulse.watch_connection()
         if changed := {name: value for name, value in results.items() if value is not getattr(self, name)}:
             with param.edit_constant(self):
                 self.param.update(changed)
@@ -265,11 +317,10 @@ class Lab(Settings, JSComponent):
 
     def _rest(self) -> None:
         with self._lock:
-            self._state = "closed" if self._state == "closed" else "resting"
+            if self._visit:
+                self._visit.leave(self._bench.held if self._state == "working" else None)
+            self._state, self._visit = "closed" if self._state == "closed" else "resting", None
             self._bench.close()
-            if self._seat:
-                visits.leave(self._seat, self._bench.held)
-                self._seat = ""
 
     def _cleanup(self, root: Any = None) -> None:
         super()._cleanup(root)

@@ -17,7 +17,11 @@ import panel as pn
 from tornado.ioloop import PeriodicCallback
 
 from .lab import Lab
-from .machine.ledger import Ledger, ledger_of
+from .machine.ledger import Ledger, family_ledger, shared_ledger
+from .machine.quotas import MOST_MESSAGE
+
+UNUSED_SESSION = 15.0  # seconds for which a session with no connection is kept
+_STOPS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name)]
 
 
 @dataclass(frozen=True)
@@ -48,7 +52,7 @@ def run_server(
         ),  # Panel's needs the internet
     }
     parent = os.getpid()
-    ledger = ledger_of(parent) if workers > 1 else Ledger(None)
+    ledger = family_ledger() if workers > 1 else Ledger(None)
 
     def stop(number: int, frame: FrameType | None) -> None:
         """Process 1 ignores any signal that it has no handler for."""
@@ -57,7 +61,7 @@ def run_server(
         sys.stdout.flush()
         os._exit(0)  # threads may be inside kernels, and nothing is left to save
 
-    for number in (signal.SIGTERM, signal.SIGINT):
+    for number in _STOPS:
         signal.signal(number, stop)
     local = [f"{host}:{listening.port}" for host in ("localhost", "127.0.0.1")]
     try:
@@ -72,6 +76,11 @@ def run_server(
             ssl_keyfile=listening.key,
             num_procs=workers,
             liveness=True,
+            sign_sessions=True,  # or a link could name a session, and all who follow it would share one page
+            secret_key=secrets.token_urlsafe(32).encode(),
+            websocket_max_message_size=MOST_MESSAGE,
+            websocket_ping_interval=60,  # a laptop that was shut gives up its seat
+            unused_session_lifetime_milliseconds=int(1000 * UNUSED_SESSION),
             check_unused_sessions_milliseconds=2000,  # closed pages then go one by one, and do not pile up
             **{"start": False, "show": False, "verbose": False, "location": False},
             **login if password else {},
@@ -79,7 +88,8 @@ def run_server(
     except BaseException:
         ledger.remove()
         raise
-    own = Ledger(ledger.folder)
+    signal.signal(signal.SIGINT, stop)  # Panel has set its own
+    own = shared_ledger()
     with own.locked():
         is_first = not own.elsewhere("worker")
         own.declare("worker", 1)

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import ssl
+import sys
 from collections import deque
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -28,7 +29,9 @@ _FILE = click.Path(exists=True, dir_okay=False)
 @declared(PORT, "--port")
 @click.option("--address", default="127.0.0.1", help="Address to listen on; 0.0.0.0 opens it to the network.")
 @click.option("--origin", "origins", multiple=True, help="A HOST[:PORT] or URL that users type to reach it.")
-@click.option("--workers", metavar="W", help="Processes behind the port.  [default: one a core, up to 4]")
+@click.option(
+    "--workers", metavar="W", help="Processes behind the port.  [default: on Linux one a core, up to 4]"
+)
 @click.option("--prefix", default="", help="A path to serve under, such as /lab, behind a proxy.")
 @click.option("--ssl-certfile", type=_FILE, help="Serve HTTPS with this certificate, a PEM file.")
 @click.option("--ssl-keyfile", type=_FILE, help="The certificate's private key, if it is a separate file.")
@@ -58,7 +61,9 @@ def serve(
     from bicolor.numerics.cores import CORES
 
     can_fork = hasattr(os, "fork")
-    count = PROCESSES.check(workers) if workers else min(CORES, _MOST_WORKERS_UNASKED) if can_fork else 1
+    # On macOS the system's libraries may crash in a forked process.
+    usual = min(CORES, _MOST_WORKERS_UNASKED) if can_fork and sys.platform != "darwin" else 1
+    count = PROCESSES.check(workers) if workers else usual
     if count > 1 and not can_fork:
         raise InputError("This system cannot fork: use --workers 1.")
     if not re.fullmatch(r"[\w/.~-]*", prefix):

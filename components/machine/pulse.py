@@ -29,9 +29,12 @@ class Pulse:
 
     def follow(self, document: Any) -> None:
         """Call this while handling a message from the browser that shows the document."""
+        is_new = document is not self._document
         self._document, self._context, self._woken = document, document and document.session_context, False
         if self._context:
             self._loop = self._context.server_context.application_context.io_loop.asyncio_loop
+            if is_new:  # long before the session is destroyed, and just before Bokeh counts it
+                document.on_event("connection_lost", lambda event: self._soon(self._is_connected))
         else:
             with contextlib.suppress(RuntimeError):
                 self._loop = asyncio.get_running_loop()
@@ -46,19 +49,18 @@ class Pulse:
             self._soon(self._when_locked)
 
     def after(self, seconds: float, action: Callable[[], None] | None = None) -> None:
-        """Wake once more, or else do ``action``, unless this is called again first."""
+        """Wake once more, or else do ``action``, unless this is called again first or the page has gone."""
+
+        def act() -> None:
+            if self._is_connected():
+                (action or self.wake)()
 
         def start() -> None:
             if self._timer:
                 self._timer.cancel()
-            self._timer = asyncio.get_running_loop().call_later(seconds, action or self.wake)
+            self._timer = asyncio.get_running_loop().call_later(seconds, act)
 
         self._soon(start)
-
-    def watch_connection(self) -> None:
-        """Notice a closed page long before its session is destroyed."""
-        if self._is_connected():
-            self.after(0.5, self.watch_connection)
 
     def _is_connected(self) -> bool:
         context = self._context

@@ -9,6 +9,7 @@ import functools
 import itertools
 import logging
 import os
+import queue
 import sys
 import threading
 import time
@@ -19,6 +20,7 @@ from typing import Any
 
 from bicolor.inputs import InputError
 from bicolor.numerics.cores import CORES
+from bicolor.solvers.clock import count_processor_time, stopwatch
 
 from .ledger import Ledger, shared_ledger
 from .quotas import MEMORY_BUDGET, MOST_SECONDS, PAGE_SHARE
@@ -40,6 +42,7 @@ class Request:
     quick: bool = False  # follows a slider: has workers of its own, so it never waits for long runs
     memory: int = 0  # bytes, estimated
     remember: bool = True  # False for a user's own data, which must not outlive their page
+    depends_on_load: Callable[[Any], bool] | None = None  # of the last snapshot, which is then not remembered
     unasked: bool = False  # a check that runs by itself, and yields to what users have asked for
     timed: bool = False  # ends at the server's limit on run time. A search keeps that limit by itself
     kernels: str = ""  # the group that it waits for, while another process compiles them
@@ -83,6 +86,8 @@ class Scheduler:
         self._finished: OrderedDict[Request, RunState] = OrderedDict()
         self._changed = threading.Condition()
         self._turn, self._long_turn = itertools.count(1), itertools.count(1)
+        self._dropped: queue.SimpleQueue[Iterator[Any]] = queue.SimpleQueue()
+        threading.Thread(target=self._close_dropped, daemon=True, name="bicolor-close").start()
         for quick in (True, False):
             for _ in range(workers):
                 threading.Thread(target=self._work, args=(quick,), daemon=True, name="bicolor-run").start()
@@ -116,8 +121,18 @@ class Scheduler:
     def _retire_if_unwanted(self, job: _Job) -> None:
         if not job.busy and (job.state.done or not job.pages) and self._jobs.get(job.request) is job:
             del self._jobs[job.request]
-            job.snapshots = None  # frees its arrays
+            if job.snapshots is not None and (job.state.error or not job.state.done):
+                self._dropped.put(job.snapshots)
+            job.snapshots = None
             self._admit()
+
+    def _close_dropped(self) -> None:
+        """That frees a run's arrays and ends its child processes, for which no page should have to wait."""
+        while True:
+            try:
+                getattr(self._dropped.get(), "close", bool)()
+            except Exception:
+                logging.getLogger("bicolor").exception("A run failed as it was closed")
 
     def _admit(self) -> None:
         """Start waiting jobs in order of arrival, as far as memory allows.
@@ -184,19 +199,20 @@ class Scheduler:
 
     def _work(self, quick: bool) -> None:
         _give_way(4 if quick else 12)
+        count_processor_time()
         while True:
             self._serve(self._take(quick))
 
     def _serve(self, job: _Job) -> None:
-        started = time.monotonic()
+        elapsed = stopwatch()
         state = _advance(job)
-        job.seconds += min(time.monotonic() - started, 1)  # a longer slice was compiling
+        job.seconds += elapsed()
         if job.request.timed and job.seconds > self._seconds and not state.done:
             error = f"Stopped at this server's limit of {self._seconds:g} s. A smaller N_p or N takes less."
             state = replace(state, done=True, error=error)
         with self._changed:
             job.snapshot, job.busy = state.snapshot, False
-            if state.done and not state.error and job.request.remember:
+            if state.done and not state.error and _is_lasting(job.request, state.snapshot):
                 self._finished[job.request] = state
                 while len(self._finished) > _REMEMBERED:
                     self._finished.popitem(last=False)
@@ -208,6 +224,10 @@ class Scheduler:
                     page.wake()
             self._retire_if_unwanted(job)
             self._changed.notify_all()
+
+
+def _is_lasting(request: Request, result: Any) -> bool:
+    return request.remember and not (request.depends_on_load and request.depends_on_load(result))
 
 
 def _give_way(niceness: int) -> None:

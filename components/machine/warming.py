@@ -4,6 +4,7 @@ numba compiles under one lock and holds the GIL. In the server itself that would
 page. If such a process fails, the server compiles what it needs by itself, and any error shows there.
 """
 
+import contextlib
 import functools
 import os
 import subprocess
@@ -17,6 +18,7 @@ import bicolor
 from bicolor.numerics.fingerprint import cache_root, source_digest
 
 _NICENESS = {"curve": 0, "solution": 2, "sampling": 15}  # in the order in which a first page needs them
+_ON_THE_WAY = {"search": "solution"}  # a group that is finished early by another's process
 _compilers: dict[str, subprocess.Popen[bytes] | None] = {}
 _starting = threading.Lock()
 if hasattr(os, "register_at_fork"):
@@ -31,12 +33,15 @@ def warm_up() -> None:
 
 def is_warm(group: str) -> bool:
     """Whether a group of ``bicolor.precompile`` is in the cache. The first call sets about filling it."""
-    if not group or (mark := _mark(group)) is None:
+    if not group or _mark(group) is None:
         return True
+    whole = _ON_THE_WAY.get(group, group)
     with _starting:
-        if group not in _compilers:
-            _compilers[group] = None if mark.exists() else _start(group)
-        return (compiler := _compilers[group]) is None or compiler.poll() is not None
+        if whole not in _compilers:
+            _compilers[whole] = None if _is_marked(whole) else _start(whole)
+        if (compiler := _compilers[whole]) is None or compiler.poll() is not None:
+            return True
+    return whole != group and _is_marked(group)
 
 
 def is_warming() -> bool:
@@ -49,11 +54,24 @@ def _mark(group: str) -> Path | None:
     return root and root / f"compiled-{group}-{source_digest('bicolor.precompile')}"
 
 
-def _start(group: str) -> subprocess.Popen[bytes]:
+def _is_marked(group: str) -> bool:
+    return os.path.exists(_mark(group) or "")  # noqa: PTH110 (which never raises)
+
+
+def _start(group: str) -> subprocess.Popen[bytes] | None:
     paths = [str(Path(bicolor.__file__).parents[1]), os.environ.get("PYTHONPATH", "")]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))}
     command = [sys.executable, "-P", "-m", __name__, group]
-    return subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    on_windows = getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)  # in place of os.nice
+    with contextlib.suppress(OSError):
+        return subprocess.Popen(
+            command,
+            env=environment,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            creationflags=on_windows,
+        )
+    return None
 
 
 def _compile(group: str) -> None:
@@ -65,8 +83,9 @@ def _compile(group: str) -> None:
             if not mark.exists():
                 from bicolor.precompile import precompile
 
-                precompile(group)
-                mark.touch()
+                for part in (*(early for early, whole in _ON_THE_WAY.items() if whole == group), group):
+                    precompile(part)
+                    Path(str(_mark(part))).touch()
     os._exit(0)  # Python's own exit would spend a second on unloading
 
 

@@ -152,8 +152,12 @@ def distance_request(outcome: Outcome, d: float) -> Request:
     return on_instance(outcome.trial, _stream_distance, outcome.trial, outcome.attempt.colouring.tobytes(), d)
 
 
+def _timed_out(result: Any) -> bool:
+    return isinstance(result, Outcome) and result.attempt.timed_out
+
+
 def on_instance(trial: Trial, function: Callable[..., Iterator[Any]], *arguments: Any) -> Request:
-    request = Request(function, arguments, kernels="solution")
+    request = Request(function, arguments, depends_on_load=_timed_out, kernels="search")
     if isinstance(
         trial.algorithm, Custom
     ):  # it has a process of its own, and may depend on more than its seed

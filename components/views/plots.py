@@ -2,6 +2,7 @@
 
 import functools
 import math
+import weakref
 from collections.abc import Callable
 from typing import Any
 
@@ -36,7 +37,9 @@ class Plot:
         if self._drawing and self._drawing.refill(picture, theme):
             self._pipe.send(self._drawing.overlay)
             return
-        self._drawing = Drawing(picture, theme, bare_frame=True, finish=self._connect)
+        # HoloViews keeps a hook for as long as its overlay lives, so a strong one would keep the lab too.
+        finish = functools.partial(Plot._connect, weakref.proxy(self))
+        self._drawing = Drawing(picture, theme, bare_frame=True, finish=finish)
         self._pipe = hv.streams.Pipe(self._drawing.overlay)
         self.pane.object = hv.DynamicMap(lambda data: data, streams=[self._pipe])
 

@@ -1,10 +1,14 @@
 import os
+import shutil
 import subprocess
 import sys
 import threading
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
-from bicolor.components.machine.ledger import Ledger, ledger_of
+from bicolor.components.machine import quotas
+from bicolor.components.machine.ledger import Ledger, family_ledger
 from bicolor.components.machine.scheduler import Request, Runs, Scheduler
 
 from bicolor.numerics.cores import usable_cores
@@ -28,6 +32,7 @@ def test_cores_follow_the_container_and_the_affinity_mask(files, limited, tmp_pa
 
 
 def test_memory_held_by_another_process_makes_a_run_wait_until_that_process_ends(tmp_path):
+    tmp_path.chmod(0o700)
     woken = threading.Event()
     with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as other:
         Ledger(tmp_path, other.pid).declare("memory", 70)
@@ -41,8 +46,39 @@ def test_memory_held_by_another_process_makes_a_run_wait_until_that_process_ends
     assert page.states()["run"].snapshot == "a"
 
 
-def test_a_ledger_that_others_can_write_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    ledger_of(7).folder.chmod(0o777)
-    with pytest.raises(PermissionError, match="open to another user"):
-        ledger_of(7)
+def test_a_ledger_is_not_used_once_others_can_write_it_and_comes_back_if_it_is_removed(tmp_path, caplog):
+    ledger = Ledger(folder := tmp_path / "ledger")
+    ledger.declare("pages", 3)
+    folder.chmod(0o777)
+    assert not ledger.put("held", b"private")
+    assert list(ledger.users("pages")) == []
+    assert [path.name for path in folder.iterdir()] == [f"pages.{os.getpid()}"]
+    assert len(caplog.records) == 1
+    shutil.rmtree(folder)
+    ledger.declare("pages", 3)
+    assert list(ledger.users("pages")) == [(os.getpid(), 3)]
+
+
+def test_each_server_has_a_folder_of_its_own_name():
+    script = "from bicolor.components.machine.ledger import *; print(family_ledger().folder)"
+    other = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert family_ledger().folder == family_ledger().folder != Path(other.stdout.strip())
+
+
+def test_a_ledger_works_on_a_disk_with_no_locks(tmp_path, monkeypatch):
+    def refuse(*arguments, **options):
+        raise NotImplementedError
+
+    monkeypatch.setattr("filelock.FileLock.acquire", refuse)
+    with (ledger := Ledger(tmp_path)).locked():
+        ledger.declare("memory", 5)
+    assert list(ledger.users("memory")) == [(os.getpid(), 5)]
+
+
+def test_an_allowance_comes_back_with_time_but_never_past_its_burst(monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr(quotas, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    allowance = quotas.Allowance(3, 2)
+    for moment, granted in ((0, 3), (1, 2), (100, 3)):
+        now[0] = moment
+        assert sum(allowance.spend() for _ in range(10)) == granted

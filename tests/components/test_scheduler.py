@@ -1,11 +1,20 @@
 import itertools
+import os
 import threading
 import time
+from functools import partial
+from types import SimpleNamespace
 
 import pytest
 from bicolor.components.machine.scheduler import Request, Runs, Scheduler
 
+from bicolor.ensemble import regular_hypergraph
 from bicolor.inputs import InputError
+from bicolor.solvers.driver import stream_search
+from bicolor.solvers.protocol import Algorithm, Report
+from bicolor.solvers.registry import ALGORITHMS
+
+TIMED_OUT = "timed out".__eq__
 
 
 class Page(Runs):
@@ -135,7 +144,7 @@ def test_a_page_past_its_share_of_memory_holds_up_only_itself():
 
 def test_a_run_ends_at_the_time_limit_and_keeps_what_it_has():
     page = Page(Scheduler(1, seconds=0.1))
-    page.want({"run": Request(endless, (), timed=True)})
+    page.want({"run": Request(itertools.count, (1,), timed=True)})
     state = page.until("run", lambda s: s.done)
     assert "limit of 0.1 s" in state.error
     assert state.snapshot > 0
@@ -153,3 +162,48 @@ def test_a_failure_is_reported_and_the_worker_lives_on(error, message):
     page.want({"bad": Request(failing, ()), "good": Request(iter, ("x",))})
     assert message in page.until("bad", lambda s: s.done).error
     assert page.until("good", lambda s: s.done).snapshot == "x"
+
+
+def test_a_result_that_depends_on_the_load_is_computed_again_for_the_next_page():
+    calls, scheduler = [], Scheduler(1)
+
+    def search(result):
+        calls.append(result)
+        yield result
+
+    for result in ("solved", "solved", "timed out", "timed out"):
+        page = Page(scheduler)
+        page.want({"run": Request(search, (result,), depends_on_load=TIMED_OUT)})
+        page.until("run", lambda s: s.done)
+    assert calls == ["solved", "timed out", "timed out"]
+
+
+def test_a_search_is_not_charged_for_the_time_that_others_have_its_core(monkeypatch):
+    def starved(graph, rng, **values):
+        for _ in range(5):
+            time.sleep(0.1)
+            yield Report(1, graph.M, None, graph.M, "waiting")
+        return "it gave up"
+
+    monkeypatch.setitem(ALGORITHMS, "walksat", Algorithm("walksat", "", starved))
+    search = partial(stream_search, regular_hypergraph(4, 20, 100), "walksat", 1, 0.2)
+    assert list(search())[-1].timed_out
+    page = Page(Scheduler(1))
+    page.want({"run": Request(search, ())})
+    assert page.until("run", lambda s: s.done).snapshot.failure == "it gave up"
+
+
+def test_a_dropped_run_is_closed_even_if_something_still_refers_to_it():
+    page, snapshots = Page(Scheduler(1)), endless(closed := threading.Event())
+    page.want({"run": Request(iter, (snapshots,))})
+    page.until("run", lambda s: s.snapshot)
+    page.want({})
+    assert closed.wait(30)
+
+
+@pytest.mark.parametrize("system", ["win32", "darwin"])
+def test_only_linux_lowers_a_threads_priority_since_elsewhere_that_is_the_whole_process(system, monkeypatch):
+    monkeypatch.setattr("bicolor.components.machine.scheduler.sys", SimpleNamespace(platform=system))
+    page = Page(Scheduler(1))
+    page.want({"run": Request(map, (os.nice, (0,)))})
+    assert page.until("run", lambda s: s.done).snapshot == os.nice(0)

@@ -24,6 +24,12 @@ def run(coroutine):
         return pool.submit(asyncio.run, coroutine).result()
 
 
+async def eventually(condition):
+    async with asyncio.timeout(PATIENCE):
+        while not condition():
+            await asyncio.sleep(0.05)
+
+
 def _bokeh_event(name, *entries):
     event = {"type": "event", "name": name, "values": {"type": "map", "entries": entries}}
     return {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
@@ -64,7 +70,7 @@ class Client:
     async def greet(self, again=False, **settings):
         await self.set(**settings)
         await self.send("hello", page=self.page, again=again)
-        await self.until(lambda: self.feeds.keys() & {"status", "notice"})
+        await self.until(lambda: "facts" in self.feeds or "full" in self.status)
         return self
 
     def close(self):
@@ -141,7 +147,7 @@ class Client:
         if event.get("attr") == "panes":
             self._tags |= {each["id"]: each["attributes"]["tags"][0] for each in new if "attributes" in each}
             self.panes = [self._tags[each["id"]] for each in new if each["id"] in self._tags]
-        elif event.get("attr") == "data" and isinstance(new, str):
+        elif event.get("attr") == "data" and isinstance(new, str) and new:
             self.files.append(base64.b64decode(new.partition("base64,")[2]))
         elif event["kind"] == "MessageSent" and event["msg_data"]["name"] == "esm_event":
             for name, value in json.loads(dict(event["msg_data"]["values"]["entries"])["data"]):

@@ -11,6 +11,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
+
 ROOT = Path(__file__).parents[2]
 SERVE = (sys.executable, "-m", "bicolor", "serve", "--workers", "1")
 PANEL_SERVE = (sys.executable, "-m", "panel", "serve", "app.py", "--address", "127.0.0.1")
@@ -30,6 +32,24 @@ class Server:
         """The lines of its log that speak of a failure."""
         words = ("Traceback", "Error", "ERROR", "xception", "Failed", "failed")
         return [line for line in self.log.read_text().splitlines() if any(word in line for word in words)]
+
+
+def helpers(server, word):
+    """The server's descendants with a word in their command."""
+    found = []
+    for child in psutil.Process(server.process.pid).children(recursive=True):
+        try:
+            found += [child] * any(word in part for part in child.cmdline())
+        except psutil.NoSuchProcess:
+            continue
+    return found
+
+
+def have_ended(processes):
+    try:
+        return all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in processes)
+    except psutil.NoSuchProcess:
+        return False
 
 
 def free_port():
