@@ -59,6 +59,8 @@ def test_a_row_that_could_be_a_hyperedge_stays_one(rows, separator, name):
         ("x1 x2 -x3\n-x1 x3 x4\nx2 -x4 x3\n", (7, 3), "nae", (4, 3)),
         ("1,7,8\n2,8,9\n3,7,9\n", (6, 3), "indexed", (3, 3)),
         ("11 1\n12 1\n12 2\n13 2\n", (5, 4), "incidence", (3, 2)),
+        ("v,x,n\nc,a,e\n", (3, 1), "list", (6, 2)),
+        ("club,person\n7,1\n7,2\n8,2\n8,3\n", (5, 4), "incidence", (3, 2)),
         ("1 5 2 4\n2 3\n1 5\n", (5, 2), "list", (5, 3)),
         ("Ann Lee\nBob,Cy\nCy,Di\n", (3, 2), "list", (4, 3)),
     ],
@@ -68,7 +70,7 @@ def test_a_doubt_is_a_warning_whose_option_gives_the_other_reading(tmp_path, tex
     with pytest.warns(InputWarning) as caught:
         graph = bicolor.read_hypergraph(path)
     assert (sizes, caught[0].filename) == ((graph.N, graph.M), __file__)
-    assert f"--format {option}" in graph.notes[0] and f'format="{option}"' in str(caught[0].message)
+    assert f"--format {option}" in " ".join(graph.notes) and f'format="{option}"' in str(caught[0].message)
     with warnings.catch_warnings(action="error"):
         bicolor.write_hypergraph(graph, tmp_path / "a.hgr")  # a hypergraph warns once, when it is read
         graph = bicolor.read_hypergraph(path, format=option)

@@ -104,4 +104,4 @@ def _review_mixture(grid: Grid, word: int, notes: list[str], advice: str) -> Non
     if (grid.kinds[grid.values] <= FLOAT).mean() >= 0.75:
         raise InputError(f"{grid.place(word)} is not a number, and most other labels are.{other or advice}")
     note = f"{grid.place(word)} is not a number, though other labels are. All are read as names."
-    notes.append(Doubt(note + other) if other else note)
+    notes.append(Doubt(note + other))

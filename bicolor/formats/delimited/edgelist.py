@@ -121,9 +121,8 @@ def _vertex_cells(
         notes += map(Doubt, doubts.about_counts(grid, separator, signed=True))
     elif unsure and len(grid):
         notes += map(Doubt, () if header else doubts.about_rows(grid, separator))
-        notes += map(
-            Doubt, () if columns.of_vertices(header or {}) else doubts.about_columns(grid, separator)
-        )
+        is_vouched = len(columns.of_vertices(header or {})) > 1
+        notes += map(Doubt, () if is_vouched else doubts.about_columns(grid, separator))
     return header, grid
 
 

@@ -50,10 +50,11 @@ def split_off(grid: Grid, layout: Layout, notes: list[str], force: bool) -> tupl
     rows, body = [grid.words(row) for row in range(count)], grid.below(count)
     for row, words in enumerate(rows):
         notes.append(f"{grid.at(row)} was skipped as a title or a header: {shown(' '.join(words.values()))}.")
+    is_weak = len(rows[0]) == 1 or all(len(word) == 1 and _is_known(word) for word in rows[0].values())
     is_odd = [not (word.isdigit() or _is_known(word)) for word in rows[-1].values()]
     if any(is_odd) and any(map(str.isdigit, rows[-1].values())) and len(is_odd) in body.sizes and not force:
         notes[-1] = Doubt(f"{notes[-1]} If it is a hyperedge with a slip, mend that.")
-    elif grid.offsets[count] == 1 and body.census[:, WORD].any() and not force:
+    elif count == 1 and is_weak and body.census[:, WORD].any() and not force:
         notes[-1] = Doubt(f"{notes[-1]} If it is a hyperedge, use --format list.")
     # The header may stand above a row of units.
     named = [r for r in range(count) if are_column_names(rows[r].values()) and len(rows[r]) >= len(rows[-1])]
