@@ -1,6 +1,7 @@
 // Builds one lab, and keeps its view, theme and notice in step with the settings.
 
 import { followAddress } from "./core/address"
+import { computed } from "./core/curves"
 import { connect, fromModel, receive, send, waiting } from "./core/python"
 import type { Values } from "./core/records"
 import { backstage, isPage, listen, onRemoval, remove, root } from "./core/root"
@@ -26,6 +27,7 @@ const handle = {
   remove,
   onShow,
   load,
+  computed,
 }
 const before = document.querySelector<HTMLElement & { lab: typeof handle }>("body > .lab")
 const earlier = isPage ? before?.lab : undefined

@@ -14,7 +14,7 @@ class Lesson:
     text: str = ""
     number: int = 0  # a step's name in links, which stays when the tour is reordered
     slide: tuple[str, ...] = ("Complexity", "Solution space")  # what it shows when presenting
-    controls: tuple[str, ...] = ("L", "play")  # likewise
+    controls: tuple[str, ...] = ("L", "phase", "play")  # likewise
     runs: tuple[str, ...] = ()  # algorithms to run once each
     about_runs: str = ""  # said only where there is a server to run them
     full: Mapping[str, Any] = field(default_factory=dict)  # what the paper's own size changes
@@ -61,10 +61,10 @@ TOUR = (
     Lesson(
         "Rigidity and freezing",
         _CURVE | {"L": 121, "N": 3000},
-        "Filled marks and blobs are frozen clusters, in which most variables can never change. Past L_r they "
-        "hold most solutions. Raise L past L_f, and no other kind is left.",
+        "Filled marks are frozen clusters, in which most variables can never change. Past L_r they hold most "
+        "solutions. Raise L past L_f, and no other kind is left.",
         number=5,
-        slide=("Complexity", "Whitening"),
+        slide=("Complexity", "Search", "Whitening"),  # the search gives way to its solution
         runs=(PLANTED,),
         about_runs="A planted solution lies in one: its whitening stalls.",
     ),
@@ -97,8 +97,8 @@ TOUR = (
         "Algorithms in the landscape",
         _CURVE
         | {"view": "algorithms", "K": 4, "L": 19, "N": 3000, "compare": "bpr,bpr-tuned,spd", "compared": 1},
-        "Each new mark is a solution, placed at the size of its own cluster, which is the top of its s(d). "
-        "Each algorithm has its own kind of cluster, and all of them lie among the hollow, unfrozen ones.",
+        "Each new mark is a solution, placed at the size s* of its own cluster. Each algorithm has its own "
+        "usual size, and all of them land among the hollow, unfrozen clusters.",
         number=7,
         slide=("Complexity", "Summary"),
         controls=("L", "Compare"),
@@ -107,15 +107,15 @@ TOUR = (
         "The surprise beyond L_r",
         _CURVE | {"L": 121},
         number=8,
-        slide=("Complexity", "Whitening"),
-        controls=("L", "Find a solution"),
+        slide=("Complexity", "Search", "Whitening"),  # the search gives way to its solution
+        controls=("L", "phase", "Find a solution"),
         runs=("auto",),
         about_runs="Here almost every solution is frozen, which was thought to defeat fast algorithms. Yet "
         "reinforcement finds one in seconds, and it whitens completely: it lands in a rare unfrozen cluster.",
     ),
     Lesson(
         "Where each algorithm stops",
-        {"view": "frontier", "K": 5, "compared": 1},
+        {"view": "frontier", "K": 5, "L": 47, "compared": 1},
         "The page now runs three algorithms at ever better chosen L, and marks where half of each one's runs "
         "succeed. All stop while solutions still exist. Give them more time, and see which of them gain.",
         number=11,

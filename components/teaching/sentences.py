@@ -25,6 +25,7 @@ READINGS = {
     "population": "Each bead is a cavity field r from a variable to a constraint: blue for r = 1, orange for "
     "r = 0, pale between. m weighs the new fields.",
 }
+_SHORT = 0.15  # a curve that spans less of the way to the giant cluster leaves its chart nearly empty
 Record = dict[str, Any]
 
 
@@ -41,9 +42,9 @@ def words_on(curve: Record, onset: float) -> dict[str, str]:
         sentence += f"Σ is {short(found['sigma_at_1'], 2)} at m = 1."
     if found.get("branch") == "soft" and second.get("distinct") and first.get("status") == "ok":
         sentence = (
-            f"The equation has two branches here. At m = 1, Σ is {fixed(first['sigma'])} on the first "
-            f"(circles) and {short(second['sigma'], 2)} on the second (diamonds). The lower one "
-            "decides: a few large clusters hold almost all the solutions."
+            f"Σ(s) has two branches: at m = 1, Σ is {fixed(first['sigma'])} on the first (circles) and "
+            f"{short(second['sigma'], 2)} on the second (diamonds). Below zero on either, a few large "
+            "clusters hold almost all solutions. Here they lie on the second."
         )
     notes = (
         ["Past L_d0, small clusters exist beside it."]
@@ -63,14 +64,15 @@ def words_on(curve: Record, onset: float) -> dict[str, str]:
 def _sparse(curve: Record, onset: float) -> str:
     if curve["phase"] != "one cluster" or curve["quality"] != "final":
         return ""
-    drawn = sum(status == "ok" for status in curve["columns"]["status"])
-    if curve["L"] < onset and not drawn:
+    columns, giant = curve["columns"], _at(curve, 1).get("s", 0)
+    drawn = [s for s, status in zip(columns["s"], columns["status"], strict=True) if status == "ok"]
+    if not drawn and curve["L"] < onset:
         return "No curve yet: there is only the one giant cluster. Raise L, and a curve grows here."
+    if drawn and max(drawn) - min(drawn) > _SHORT * giant:
+        return ""
     return (
-        "Little to draw yet. The first small clusters exist, but they hold almost none of the solutions, "
-        "and the equation resolves few of their sizes. Raise L, and the curve grows."
-        if drawn < 6
-        else ""
+        "Little to draw yet: beside the giant cluster there are only tiny ones, which hold almost none of "
+        "the solutions. Raise L, and their curve grows."
     )
 
 

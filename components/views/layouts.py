@@ -37,9 +37,10 @@ _INTRO = part(
     "intro",
     "Colour N variables with two colours, so that no constraint on K of them sees one colour only. "
     "Where do the solutions lie?",
-    label="Hypergraph bicoloring, after Dall'Asta, Ramezanpour and Zecchina: ",
+    label="After Dall'Asta, Ramezanpour and Zecchina: ",
 )
 _PHASE, _COMPLEXITY, _BLOBS, _DIAGRAM = map(part, ("phase", "Complexity", "Solution space", "Phase diagram"))
+_LAW = part("card", "Law of the cavity field", classes="lower")
 _RUNS = [part("table", "Runs")]
 _RUN_CARDS = ("Search", "Entropy against distance", "Whitening")
 _RUN_PLOTS = row(*(part("plot", name, tall=15) for name in _RUN_CARDS), lower=True)
@@ -54,7 +55,8 @@ def _advanced(*parts: Part) -> Part:
 
 
 def _regular_only(what: str) -> Part:
-    return part("text", label=f"{what} for regular hypergraphs only.", classes="small muted", when=_POISSON)
+    label = f"Stability and the paper's {what} are not computed for Poisson degrees."
+    return part("text", label=label, classes="small muted", when=_POISSON)
 
 
 def _search(tunings: Mapping[str, tuple[str, list[str]]], chosen_by: str, drawn: bool = True) -> list[Part]:
@@ -113,7 +115,7 @@ def _searching(tunings: Mapping[str, tuple[str, list[str]]]) -> dict[str, Layout
                 uploads["solution"] | {"when": {"has_graph": [True]}},
                 uploads["workspace"],
                 uploads["sweep"],
-                *when([part("rule"), *_FINDER, own_search], has_graph=[True]),
+                *when([part("rule"), _FINDER[0], second(_FINDER[1]), own_search], has_graph=[True]),
             ],
             [
                 row(part("table", "Sweep"), share=1.5),
@@ -135,14 +137,14 @@ _FIXED = {
             *_CURVE,
             *_POPULATION,
             *when([setting("overlays"), setting("Nm", when={"overlays": ["interpolation"]})], **_REGULAR),
-            _regular_only("Stability and the paper's approximations are computed"),
+            _regular_only("approximations"),
             _advanced(*_METHOD, _N | {"when": {"method": ["single-graph"]}}, _SEED),
         ],
         [
             _PHASE,
             row(
                 _COMPLEXITY | {"share": 1.67},
-                stack(part("Stability against m", when=_REGULAR), part("card", "Law of the cavity field")),
+                stack(part("Stability against m"), _LAW),
                 share=2.4,
             ),
             row(*(part("against m", name) for name in ("s", "sigma", "F", "frozen")), lower=True),
@@ -153,18 +155,18 @@ _FIXED = {
             *_ENSEMBLE,
             second(part("play")),
             *when([setting("thresholds"), setting("large_K")], **_REGULAR),
-            _regular_only("Stability and the paper's thresholds are computed"),
+            _regular_only("thresholds"),
         ],
         [
             _PHASE,
             row(
-                stack(_DIAGRAM | {"share": 2.4}, part("Phases of one K")),
+                stack(_DIAGRAM | {"share": 2.4}, part("Phases of one K", classes="lower")),
                 part("card", "Map of the complexity", tall=24),
             ),
         ],
     ),
     "tables": _layout(
-        [first(_K), part("ensemble"), _regular_only("The paper's tables and stability exist")],
+        [first(_K), part("ensemble"), _regular_only("tables")],
         [
             part(
                 "group",
@@ -193,7 +195,7 @@ _FIXED = {
                 classes="sentence",
             ),
             row(part("plot", "Success against L", share=1.7, tall=22), part("table", "Frontiers"), share=1.7),
-            row(part("plot", "Frontiers among the phases", tall=16)),
+            row(part("plot", "Frontiers among the phases", tall=16), lower=True),
         ],
     ),
     "small": _layout(
@@ -243,8 +245,9 @@ def _slide(lesson: Lesson, layout: Layout) -> Layout:
     """The pictures that a step speaks of, with the controls that it mentions."""
     everything = every(each for region in layout.values() for each in region)
     parts = {each["name"] or each.get("label") or each["kind"]: each for each in everything}
-    pictures = [parts[name] | {"share": 1} for name in lesson.slide if name in parts]
-    pictures[0]["share"] = 1.3
+    names = lesson.slide if parts.keys() >= set(lesson.slide) else Lesson.slide  # offline there are no runs
+    pictures = [parts[name] | {"share": 1} for name in names]
+    pictures[0]["share"] = 1 if pictures[-1]["kind"] == "table" else 1.3
     controls = [(second if place else first)(parts[name]) for place, name in enumerate(lesson.controls)]
     return _layout(controls, [row(*pictures) | {"classes": "row slide"}])
 
@@ -264,7 +267,7 @@ def _layouts(
     for title in own_views:
         found[title] = _layout(_CURVE[:4], [part("pane", f"view {title}", classes="card guest")])
     for lesson in TOUR:
-        if (view := lesson.settings.get("view", "explore")) in found:
+        if (view := lesson.settings.get("view", "explore")) in found and (lesson.text or not offline):
             found[f"{view} {lesson.number}"] = _slide(lesson, found[view])
     return found
 

@@ -15,7 +15,7 @@ def part(kind: str, name: str = "", *parts: Part, **details: Any) -> Part:
 
 
 def row(*parts: Part, lower: bool = False, **details: Any) -> Part:
-    """A lower row gives way when presenting on a small screen."""
+    """A lower row, like any part of the class ``lower``, gives way when presenting."""
     return part("group", "", *parts, classes="row lower" if lower else "row", **details)
 
 

@@ -1,5 +1,6 @@
 """The cards of searches: one run's pictures, the solutions on Σ(s), and the tables of all runs."""
 
+import json
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -8,6 +9,7 @@ from bicolor.ensemble import Ensemble
 from bicolor.experiment import Outcome, Trial, summarise
 from bicolor.pictures.complexity import curve_picture, solution_layers
 from bicolor.pictures.looks import look_of, title_of
+from bicolor.pictures.picture import Layer, Look
 from bicolor.pictures.runs import profile_picture, search_picture, whitening_picture
 from bicolor.pictures.words import fixed, whole
 
@@ -19,7 +21,13 @@ from .cards import Content, card, pick, prose
 
 
 def inputs(bench: Bench) -> list[Any]:
-    return [*finished_inputs(bench), bench.state("distance"), *bench.searches().values()]
+    return [*finished_inputs(bench), _is_awaited(bench), bench.state("distance"), *bench.searches().values()]
+
+
+def _is_awaited(bench: Bench) -> bool:
+    """Whether a step's own search has yet to start. No other run may stand in for it."""
+    waiting = bench.held.waiting
+    return bool(bench.settings.step and waiting and not waiting.keys() & bench.searches().keys())
 
 
 def finished_inputs(bench: Bench) -> list[Any]:
@@ -49,6 +57,8 @@ def facts_of(bench: Bench, trial: Trial) -> dict[str, Any]:
 
 def _shown(bench: Bench, has: Callable[[Outcome], Any] = bool) -> Outcome | None:
     """The featured search if it has what a card needs. Otherwise an earlier one that has."""
+    if _is_brief(bench) and _is_awaited(bench):
+        return None
     own = bench.settings.view == "data"
     fitting = {
         n: each for n, each in bench.searches().items() if has(each) and own != bool(each.trial.ensemble)
@@ -91,7 +101,7 @@ def _is_brief(bench: Bench) -> bool:
     return bool(bench.settings.view == "explore")
 
 
-@card("Search", lambda bench: [*inputs(bench), not bench.searches() and status_of(bench)["text"]])
+@card("Search", lambda bench: [*inputs(bench), not _shown(bench) and status_of(bench)["text"]])
 def _search(bench: Bench) -> Content | None:
     settings, outcome = bench.settings, _shown(bench)
     past_the_end = settings.view != "data" and extent(settings.K, settings.ensemble)["L_s"] < settings.L
@@ -125,11 +135,9 @@ def _profile(bench: Bench) -> Content | None:
     return _whose(bench, outcome, profile_picture(outcome.analysis, others, asked))
 
 
-@card("Whitening", lambda bench: [*inputs(bench), bench.settings.present])
+@card("Whitening", inputs)
 def _whitening(bench: Bench) -> Content | None:
     outcome, newest = _shown(bench, _whitened), _shown(bench)
-    if bench.settings.present and bench.settings.step and (not outcome or outcome is not newest):
-        return {"title": "Whitening", "message": "This waits for the search to find its solution."}
     if not (outcome and outcome.analysis) or (_is_brief(bench) and newest and not _whitened(newest)):
         return None
     return _whose(bench, outcome, whitening_picture(outcome.analysis, outcome.trial.N))
@@ -162,7 +170,26 @@ def _landscape(bench: Bench) -> Content:
         return {"title": "Σ(s)", "message": bench.state("curve").error or "Computing Σ(s)…"}
     curve = curve_of(traced)
     at = {"K": curve.K, "L": curve.L, "family": curve.family}
-    return {**curve_picture(curve, None, finished_here(bench), bench.featured()[0]), "at": at}
+    picture = curve_picture(curve, None, finished_here(bench), bench.featured()[0])
+    layers = list(picture.get("layers", ()))
+    layers.insert(
+        sum(not each.get("name", "").startswith("solutions") for each in layers), _second_branch(traced)
+    )
+    return {**picture, "layers": layers, "at": at} if "layers" in picture else {**picture}
+
+
+def _second_branch(traced: str) -> Layer:
+    """The sentence above the curve speaks of it."""
+    columns = (json.loads(traced)["soft"] or {}).get("columns", {})
+    points = (dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True))
+    marks = [
+        {"x": p["s"], "y": p["sigma"], "m": p["m"]}
+        | {"tip": f"m = {fixed(p['m'], 3)}\ns = {fixed(p['s'], 6)}\nΣ = {fixed(p['sigma'], 6)}"}
+        for p in points
+        if p["status"] == "ok" and p["distinct"]
+    ]
+    look: Look = {"marker": "diamond", "colour": "pink", "fill": "card", "size": 0.85}
+    return {"name": "soft branch", "legend": "second branch", "marks": marks, **look}
 
 
 def _bound(outcome: Outcome) -> str:

@@ -19,7 +19,7 @@ window.labelFaults = () => {
         faults.push(`${name}: “${part.textContent}” is clipped`)
       }
     }
-    if (!card.querySelector(".message").hidden) continue
+    if (!card.querySelector(".message").hidden || card.querySelector(".home")) continue // HoloViews draws it
     const plot = Bokeh.documents[0].get_model_by_name(name)
     const { frame } = Bokeh.index.find_one(plot)
     const stage = card.querySelector(".stage").getBoundingClientRect()

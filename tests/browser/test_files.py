@@ -6,18 +6,33 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from bicolor.components.machine.quotas import PIECE
 from playwright.sync_api import expect
 
 from bicolor.ensemble import regular_hypergraph
-from bicolor.formats import hypergraph_bytes, parse_hypergraph, parse_solution
+from bicolor.formats import FORMATS, hypergraph_bytes, parse_hypergraph, parse_solution
 from bicolor.sweep.table import table_bytes
 from bicolor.workspace import parse_workspace
 
 COMMITTEES = "<img src=x>,=SUM(A1),Zoë\nZoë,Ann,Bo\nBo\nAnn,=SUM(A1)\n".encode("utf-16")
+FANO = b"""# seven committees, and one that is no trouble
+easy Ann other
+Ann Bo <i>Cy
+Ann Di Ed
+Ann Flo Gus
+Bo Di Flo
+Bo Ed Gus
+<i>Cy Di Gus
+<i>Cy Ed Flo
+"""
+
+
+def chooser(lab, kind):
+    return lab.page.locator(f".pane[data-name='open {kind}'] input")
 
 
 def upload(lab, kind, name, data):
-    lab.page.locator(f".open_{kind}").set_input_files({"name": name, "mimeType": "", "buffer": data})
+    chooser(lab, kind).set_input_files({"name": name, "mimeType": "", "buffer": data})
 
 
 def download(lab, line, label):
@@ -64,13 +79,34 @@ def test_an_upload_says_how_it_was_read_and_can_be_read_another_way(open_page):
     lab = open_page("view=data")
     upload(lab, "hypergraph", "pairs.txt", b"a x\nb x\nc x\nc y\nd y\n")
     menu, summary = lab.page.get_by_role("combobox", name="Read it as"), lab.page.locator(".own")
-    menu.select_option("incidence")
+    menu.select_option(label=FORMATS["incidence"])
     expect(summary).to_contain_text(re.compile(r"4 vertices, 2 hyperedges.*Read as .*\{a, b, c\}"))
     files = {"x-nverts.txt": b"3\n2\n2\n", "x-simplices.txt": b"1\n2\n3\n3\n4\n4\n5\n"}
-    lab.page.locator(".open_hypergraph").set_input_files(
+    chooser(lab, "hypergraph").set_input_files(
         [{"name": name, "mimeType": "", "buffer": data} for name, data in files.items()]
     )
     expect(summary).to_contain_text("5 vertices, 3 hyperedges")
+
+
+def test_a_proof_names_its_lines_a_doubt_shows_and_signs_come_back(open_page):
+    lab = open_page("view=data")
+    summary = lab.page.locator(".own")
+    upload(lab, "hypergraph", "fano.txt", FANO)
+    lab.press("Find a solution")
+    expect(summary.locator(".alert")).to_contain_text("These 7 have no colouring together")
+    expect(summary.locator(".alert li").first).to_have_text(re.compile("line 3.*Ann.*Bo.*<i>Cy"))
+    expect(summary.locator(".alert")).not_to_contain_text("easy")
+    upload(lab, "hypergraph", "zero.csv", b"0,1,2\n3,4,5\n1,3,6\n")
+    expect(summary).to_contain_text("7 vertices, 3 hyperedges")
+    expect(summary.locator(".alert")).to_contain_text("first row")
+    upload(lab, "hypergraph", "signed.nae", b"p cnf 4 2\nn 1 -2 3 0\nn -1 2 4 0\n")
+    expect(summary).to_contain_text("4 vertices, 2 signed hyperedges")
+    lab.press("Find a solution")
+    expect(lab.card("Runs")).to_contain_text(re.compile("signed.nae.*solved and verified"))
+    graph = parse_hypergraph(download(lab, "Hypergraph of", "DIMACS")[1], "back.cnf")
+    assert [list(clause) for clause in graph.clauses()] == [[1, -2, 3], [-1, 2, 4]]
+    colouring = parse_solution(download(lab, "Its solution", "SAT form")[1], "back.sol", graph)
+    assert graph.violated(colouring) == 0
 
 
 def test_the_example_an_uploaded_solution_and_an_uploads_own_curve(open_page):
@@ -80,7 +116,7 @@ def test_the_example_an_uploaded_solution_and_an_uploads_own_curve(open_page):
     upload(lab, "hypergraph", "tree.hgr", b"2 5\n1 2 3\n3 4 5\n")
     expect(lab.page.locator(".own")).to_contain_text("tree.hgr: 5 vertices")
     upload(lab, "solution", "other.out", b"c another solver\ns SATISFIABLE\nv 1 -2 3 -4 5 0\n")
-    lab.wait_for_title("Entropy against distance", "s* = 0.5781")  # ln(18)/5
+    expect(lab.card("Entropy against distance")).to_contain_text("s* = 0.5781")  # ln(18)/5
     upload(lab, "hypergraph", "regular.hgr.gz", hypergraph_bytes(regular_hypergraph(4, 19, 60), "x.hgr.gz"))
     expect(lab.page.locator(".own")).to_contain_text("60 vertices")
     lab.press("Compute its Σ(s)")
@@ -106,7 +142,15 @@ def test_charts_download_with_their_origin_and_a_workspace_opens_again(open_page
     assert float(row["y: complexity Sigma"]) == float(row["sigma"]) == pytest.approx(0.003168, abs=1e-5)
     assert {"x: cluster entropy s", "s", "s_error", "sigma_error", "frozen", "status"} <= row.keys()
     assert (row["K"], row["L"], row["N_p"], row["seed"]) == ("4", "19", "300", "9") and "L=19" in row["link"]
-    assert rows_of(download(lab, "Runs", "CSV")[1])[0]["bound"] == "≥"
+    lab.load(method="population", Np=400)
+    [run] = rows_of(download(lab, "Runs", "CSV")[1])
+    assert (run["bound"], run["method"], run["N_p"], run["seed"]) == ("≥", "auto", "", "9")
+    for label in ("hMETIS", "DIMACS"):
+        origin = download(lab, "Hypergraph of", label)[1].decode().splitlines()[0]
+        assert re.match("[%c] .*bicolor.*4.*19.*1000.*9", origin)
+    lab.load(method="both", Np=300)
+    lab.wait("Complexity", f"layer('sampled unfrozen').length == {len(sampled)}")
+    lab.idle()
     saved = download(lab, "Settings, curves", "Save workspace")[1]
 
     later = open_page("view=data")
@@ -129,11 +173,14 @@ def test_a_workspace_of_the_first_release_opens_whole(open_page):
     assert again.name == first.name
 
 
-def test_a_file_past_the_limit_is_refused_before_it_is_sent_and_a_sweeps_table_opens(open_page, tmp_path):
+def test_a_large_file_goes_in_pieces_one_past_the_limit_is_refused_and_a_sweep_opens(open_page, tmp_path):
     (tmp_path / "big.txt").write_bytes(b"1 2 3\n" * 8_400_000)
     lab = open_page("view=data")
-    lab.page.locator(".open_hypergraph").set_input_files(tmp_path / "big.txt")
+    chooser(lab, "hypergraph").set_input_files(tmp_path / "big.txt")
     expect(lab.page.locator(".notice")).to_contain_text(re.compile("too large.*up to 50 MB"))
+    rows = PIECE // 6 + 1000
+    upload(lab, "hypergraph", "long.txt", b"a b c\n" * rows + b"c d e\n")
+    expect(lab.page.locator(".own")).to_contain_text(f"long.txt: 5 vertices, {rows + 1:,} hyperedges")
     row = {"kind": "solve", "K": 4, "L": 19, "algorithm": "<b>bold</b>", "solved": True, "s_star": 0.05}
     upload(lab, "sweep", "results.csv", table_bytes([row]))
     expect(lab.card("Sweep")).to_contain_text("<b>bold</b>")

@@ -4,12 +4,11 @@ from pathlib import Path
 
 import pytest
 
+from tests.harness.chromium import LAB
+
 CHECK = Path(__file__).with_name("labels.js").read_text()
 SIZES = [(390, 844), (1366, 768), (1920, 1080)]
 SPREAD = [(3, 6), (4, 17), (4, 19), (5, 50), (6, 75), (6, 100), (6, 116), (6, 129), (6, 134), (10, 3500)]
-GO = """async (values) => {
-    (await bicolor.load("browser/settings.js")).load({method: "quadrature", ...values}, true)
-}"""
 
 
 def faults_at_every_size(lab):
@@ -32,10 +31,8 @@ def lab(open_page):
 def test_over_a_spread_of_ensembles(lab):
     faults = []
     for K, L in SPREAD:
-        lab.page.evaluate(GO, {"K": K, "L": L})
-        lab.page.wait_for_function(
-            "async ([K, L]) => (await bicolor.load('browser/curves.js')).computed(K, L)?.final", arg=[K, L]
-        )
+        lab.load(K=K, L=L)
+        lab.page.wait_for_function(f"{LAB}.computed({K}, {L})?.quality == 'final'")
         lab.wait("Complexity", f"title.includes('K = {K}, L = {L}') && !title.includes('coarse')")
         faults += [f"({K},{L}) at {fault}" for fault in faults_at_every_size(lab)]
     assert faults == []
@@ -48,9 +45,9 @@ def test_on_every_view(lab):
         ({"view": "phases", "thresholds": "both", "large_K": 1}, "Map of the complexity"),
         ({"view": "small", "dynamics": "bp", "small_step": 2}, "Factor graph"),
         ({"view": "exact"}, "Exact s(d)"),
-        ({"present": 1, "step": 3, "L": 116}, "Solution space"),
+        ({"view": "explore", "present": 1, "step": 3, "L": 116, "pin": "", "overlays": ""}, "Solution space"),
     ]:
-        lab.page.evaluate(GO, values)
+        lab.load(**values)
         lab.wait(chart, "title")
         faults += [f"{values} at {fault}" for fault in faults_at_every_size(lab)]
     assert faults == []

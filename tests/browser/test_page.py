@@ -3,7 +3,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from bicolor.landscape.methods import stream_curve
+from bicolor import complexity
+from bicolor.solvers.registry import ALGORITHMS
+from tests.harness.chromium import LAB
 
 QUIET = "method=quadrature&N=600"
 COUNT_SENT = """() => {
@@ -22,10 +24,29 @@ STEP_DOWN = """async () => {
     }
     return [seen, window.sent]
 }"""
-
-
-def idle(lab):
-    expect(lab.page.locator(".status")).to_have_text("Up to date.")
+LEFTOVERS = re.compile(
+    r".{0,30}(?:\[object|\b(?:false|true),|\b(?:undefined|null|NaN|nan|None(?! frozen))\b)"
+)
+# Opens every panel and dialog, and gives all their words, with those of tips, boxes and Panel's objects.
+EVERY_TEXT = """() => {
+    const words = (node) => node.nodeName == "STYLE" || node.id == "backstage" ? [] : [
+        node.nodeType == Node.TEXT_NODE ? node.data : "",
+        ...[node.title, node.ariaLabel, node.dataset?.tip, node.placeholder, node.value],
+        ...[...node.childNodes, ...(node.shadowRoot?.childNodes ?? [])].flatMap(words),
+    ]
+    const lab = document.querySelector(".lab"), room = {width: 600, height: 400, em: 12}
+    for (const panel of lab.querySelectorAll("details")) panel.open = true
+    const found = words(lab), opens = /^(Equations and terms|Download|Save: .*|Cite|Paper's figures)$/
+    for (const button of lab.querySelectorAll("button:not([hidden])")) {
+        if (!(opens.test(button.ariaLabel ?? button.textContent) && button.checkVisibility())) continue
+        button.click()
+        found.push(...words(lab.querySelector("dialog[open]")))
+        lab.querySelector("dialog[open]").close()
+    }
+    const items = [...lab.lab.onShow].flatMap(card => card.picture(room).layers ?? [])
+        .flatMap(layer => layer.marks ?? layer.boxes ?? [])
+    return [...found, ...items.map(({tip}) => tip?.call ? tip() : tip)].filter(Boolean).join("\\n")
+}"""
 
 
 def test_the_first_screen_says_what_this_is_and_nothing_is_cut_at_the_fold(open_page):
@@ -34,6 +55,7 @@ def test_the_first_screen_says_what_this_is_and_nothing_is_cut_at_the_fold(open_
     lab.settle()
     expect(lab.page.locator(".intro")).to_contain_text(re.compile("Colour N variables.*Dall'Asta"))
     assert lab.page.locator("#tabs button").count() == 5
+    assert lab.page.locator(".intro").bounding_box()["height"] < 45  # two lines
     names = ("Complexity", "Solution space", "Phase diagram", "Entropy against distance", "Whitening")
     boxes = [lab.card(name).bounding_box() for name in names]
     assert (
@@ -48,14 +70,14 @@ def test_the_first_screen_says_what_this_is_and_nothing_is_cut_at_the_fold(open_
 def test_a_drag_needs_no_server_and_keeps_the_last_run_dimmed(open_page):
     lab = open_page("K=6&L=120&method=quadrature&step=5&view=explore&N=600")
     lab.wait_for_title("Whitening", "frozen")
-    idle(lab)
+    lab.idle()
     lab.page.evaluate(COUNT_SENT)
     seen, sent = lab.page.evaluate(STEP_DOWN)
     assert sent == 0
     for L, phase, (title, said, top) in zip(
         (119, 118, 117), ("Rigid", "Clustered", "Clustered"), seen, strict=True
     ):
-        *_, curve = stream_curve(6, L, [0.0])
+        curve = complexity(6, L, 0)
         assert f"L = {L}" in title
         assert said.startswith(phase)
         assert top == pytest.approx(curve.points[0].sigma, abs=1e-8)
@@ -66,13 +88,13 @@ def test_a_drag_needs_no_server_and_keeps_the_last_run_dimmed(open_page):
 def test_m_is_interpolated_at_once_and_then_computed(open_page):
     lab = open_page("view=theory&" + QUIET)
     lab.wait_for_title("Complexity", "m = 1: s = 0.0160, Σ = 0.0369")
-    *_, curve = stream_curve(6, 121, [0.85])
+    curve = complexity(6, 121, 0.85)
     guess = lab.page.evaluate(
-        """async () => {
-            (await bicolor.load("browser/settings.js")).set({m: 0.85})
+        f"""async () => {{
+            {LAB}.load({{m: 0.85}})
             await new Promise(resolve => setTimeout(resolve))
             return Bokeh.documents[0].get_model_by_name("Complexity").title.text
-        }"""
+        }}"""
     )
     assert float(re.search("s ≈ ([0-9.]+)", guess)[1]) == pytest.approx(curve.points[0].s, abs=2e-4)
     lab.wait_for_title("Complexity", f"m = 0.85: s = {curve.points[0].s:.4f}")
@@ -174,6 +196,11 @@ def test_on_a_phone_all_is_in_reach_and_the_curve_shows_beside_its_slider(open_p
         )
     lab.page.wait_for_function("scrollY > 50")
     assert lab.value("Complexity", "plot.y_range.start") == before
+    lab.load(view="tables")
+    expect(lab.card("Stability")).to_contain_text("yes")
+    expect(lab.card("Tables I and II").locator("tbody tr")).to_have_count(8)
+    widths = "stages => stages.map(stage => stage.scrollWidth - stage.clientWidth)"
+    assert lab.page.locator(".table .stage:visible").evaluate_all(widths) == [0, 0, 0]
 
 
 def test_a_term_and_a_point_explain_themselves_and_a_box_zooms(open_page):
@@ -190,3 +217,49 @@ def test_a_term_and_a_point_explain_themselves_and_a_box_zooms(open_page):
     lab.wait("Complexity", "Math.abs(plot.x_range.end - 0.016) < 0.001")
     lab.press("Undo the zoom")
     lab.wait("Complexity", f"plot.x_range.end == {whole}")
+
+
+def test_no_panel_or_dialog_of_any_view_shows_a_programs_leftovers(open_page):
+    lab = open_page("view=data&K=4&L=18&Np=200&laws=16&runs=1&frontier_N=100&budget=0.1&N=400&d=0.02")
+    lab.press("Try a generated example")
+    texts = {}
+    for values, name, ready in [
+        ({"view": "data"}, "Runs", "verified"),
+        ({"view": "explore", "algorithm": "bpr"}, "Whitening", "so far"),
+        ({"view": "theory", "overlays": "interpolation"}, "Law of the cavity field", "frozen"),
+        ({"view": "phases"}, "Map of the complexity", "dominant"),
+        ({"view": "tables"}, "Stability", "yes"),
+        ({"view": "algorithms", "compare": ",".join(ALGORITHMS)}, "Complexity", "unfrozen"),
+        ({"view": "frontier", "compared": 1}, "Frontiers", "WalkSAT"),
+        ({"view": "small", "dynamics": "population", "small_step": 1}, "Factor graph", "updated"),
+        ({"view": "exact"}, "Exact s(d)", "exact"),
+        ({"view": "tables", "ensemble": "poisson", "compared": 0}, "Poisson thresholds", "±|\\d"),
+        ({"view": "explore"}, "Complexity", "Poisson"),
+    ]:
+        lab.load(**values)
+        if values == {"view": "explore", "algorithm": "bpr"}:
+            lab.press("Find a solution")
+        expect(lab.card(name)).to_contain_text(re.compile(ready))
+        texts[str(values)] = lab.page.evaluate(EVERY_TEXT)
+    assert [(view, found) for view, text in texts.items() for found in LEFTOVERS.findall(text)] == []
+    explore = texts[str({"view": "explore", "algorithm": "bpr"})]
+    assert all(
+        words in explore
+        for words in ("gamma", "Physical Review E", "Figure 10", "Save workspace", "verified")
+    )
+    assert LEFTOVERS.search("false,[object HTMLFieldSetElement]")
+
+
+def test_the_keyboard_keeps_its_place_and_skips_what_a_filled_card_hides(open_page):
+    lab = open_page("view=theory&" + QUIET)
+    lab.page.get_by_role("button", name="Tables").press("Enter")
+    expect(lab.card("Stability")).to_contain_text("yes")
+    expect(lab.page.get_by_role("button", name="Tables")).to_be_focused()
+    lab.page.get_by_role("button", name="Fill the screen: Thresholds").press("Enter")
+    reached = set()
+    for _ in range(12):
+        lab.page.keyboard.press("Tab")
+        reached.add(
+            lab.page.evaluate("document.activeElement.closest('.card, header, aside')?.ariaLabel ?? ''")
+        )
+    assert reached - {""} == {"Thresholds", "Controls"}

@@ -52,10 +52,12 @@ function describe(point: Point | null | undefined, curve: Curve) {
     return `s ${is} ${fixed(s)}, Σ ${is} ${figure(sigma)}`
   }
   const second = pointAt(curve.soft, settings.m)
+  const both = usable(second) && second.distinct && `second branch ${values(second)}`
+  const first = point && (both ? "first branch " : "") + (usable(point) ? values(point) : point.status)
   const notes = [
     curve.quality === "coarse" && "coarse",
-    point && `m = ${settings.m}: ${usable(point) ? values(point) : point.status}`.replace("-", "−"),
-    usable(second) && second.distinct && `on the second branch ${values(second)}`,
+    first && `m = ${settings.m}: ${first}`.replace("-", "−"),
+    both,
   ]
   return notes.filter(Boolean).join("; ")
 }

@@ -120,8 +120,8 @@ export const giantLabel = (point: Point, edge: number): Label =>
 export const landmarks = (curve: Curve): Label[] =>
   Object.entries(LANDMARKS).flatMap(([name, [text, sides]]) => {
     const point = curve.landmarks?.[name]
-    const branch = point?.distinct ? ", on the second branch" : ""
-    return point ? [{ ...xy(point), text: `${text}, ${ofM(point.m)}${branch}`, sides }] : []
+    const branch = point?.distinct ? " (2nd branch)" : ""
+    return point ? [{ ...xy(point), text: `${text}${branch}, ${ofM(point.m)}`, sides }] : []
   })
 
 /** Play's earlier curves, with the names of the transitions beside those that first lay past them. */

@@ -27,8 +27,7 @@ export function phaseSentence() {
       element,
       chip,
       h("b", {}, `${capitalised(name)}. `),
-      rich(`${sentence} `),
-      h("span.aside", {}, rich(notes)),
+      h("span.extra", {}, rich(`${sentence} `), h("span.aside", {}, rich(notes))),
     )
   })
   return element

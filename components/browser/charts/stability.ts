@@ -1,7 +1,7 @@
 // The factors by which small disturbances grow, against m. Above 1 the 1RSB solution is unstable.
 
 import { branches, type Curve, type Factor } from "../core/curves"
-import { isCurrent, settings } from "../core/store"
+import { isCurrent, isRegular, settings } from "../core/store"
 import { padded } from "../widgets/axes"
 import { chart } from "../widgets/chart"
 import { type Look, type Range, type Shown, upright, type XY } from "../widgets/picture"
@@ -30,6 +30,8 @@ function linesOf(curve: Curve | null, name: Factor) {
 function picture(): Shown {
   const curve = shownCurve()
   const title = "Stability"
+  if (!isRegular())
+    return { title, message: "Stability is not computed for Poisson degrees: no glow does not mean stable." }
   const layers = Object.entries(FACTORS).map(([name, look]) => ({
     name,
     legend: name,

@@ -17,6 +17,7 @@ import { actionButton, button, control, slider } from "../widgets/controls"
 import { capitalised, h, put } from "../widgets/dom"
 import { homeOf } from "../widgets/panes"
 import type { Shown } from "../widgets/picture"
+import { listFirst } from "../widgets/plots"
 import { rich } from "../widgets/text"
 import { ensembleSwitch, pinButton, sliderL, sliderM } from "./ensemble"
 import { sections } from "./header"
@@ -127,6 +128,7 @@ export function showView(sidebar: HTMLElement, view: HTMLElement, more: HTMLElem
   const controls = (folded: boolean) => layout.controls.filter(({ kind }) => (kind === "folded") === folded)
   put(sidebar, sections(), controls(false).map(built), !offline && work(), controls(true).map(built), unfold)
   setOpen(false)
+  listFirst(settings.view === "algorithms")
   put(view, layout.screen.map(built)).dataset.view = settings.view
   put(more, layout.more.map(built))
   if (focused) root.querySelector<HTMLElement>(`#${CSS.escape(focused)}`)?.focus()

@@ -6,8 +6,13 @@ const homes: HTMLElement[] = [] // the element of each root, in the document's o
 const plots = new (Bokeh.require("document").Document)()
 const embedded = Bokeh.embed.add_document_standalone(plots, backstage, homes)
 const unlist = () => Bokeh.documents.splice(Bokeh.documents.indexOf(plots), 1)
-if (isPage) Bokeh.documents.unshift(...unlist()) // scripts find a page's plots in the first document
 onRemoval(unlist)
+
+/** Scripts find a page's Σ(s) in the first document, whether the browser draws it or Python. */
+export function listFirst(pythons: boolean) {
+  const first = pythons ? host.model.document : plots
+  if (isPage) Bokeh.documents.sort((a, b) => +(b === first) - +(a === first))
+}
 
 /** Resolves to the plot's view, once it is painted. */
 export async function addPlot(plot: BokehModel, home: HTMLElement) {
