@@ -10,14 +10,18 @@ from bicolor.pictures.looks import PALETTES
 from bicolor.pictures.picture import Axis, Picture
 from bicolor.pictures.words import plain
 
-EM = 12  # the type size, in pixels
+EM = 12  # Bokeh's type size, in pixels. A page may set another, as --bokeh-font-size
 FONT = 'system-ui, "Segoe UI", Roboto, "Noto Sans", sans-serif'
 _OPAQUE = 0.999  # Bokeh does not keep a value that equals its default, so a page's own theme would replace 1
 _DRESSED = "bicolor"  # a tag: of several pictures in one figure, the first styles it
 
 # Only the browser knows a frame's size, and whether a finger or a mouse points at it.
 _FIT = """
-const unsent = {sync: false}
+const unsent = {sync: false}, em = Bokeh.index.find_one(plot)?.base_font_size ?? usual
+scale.setv({y: [0, (100 * em) / usual]}, unsent)
+for (const {glyph} of plot.renderers) {
+  if (glyph.size?.field) glyph.setv({size: {field: "size", transform: scale}}, unsent)
+}
 for (const [place, [axis, label, brief]] of axes.entries()) {
   const pixels = place ? plot.inner_height : plot.inner_width
   axis.setv({axis_label: label.length * 0.5 * em > pixels ? brief : label}, unsent)
@@ -28,6 +32,7 @@ if (matchMedia("(pointer: coarse)").matches) zoom.active = false  // a finger sc
 """
 # Names keep as near to their places as they can without touching.
 _SPREAD = """
+const em = Bokeh.index.find_one(plot)?.base_font_size ?? usual
 const {start, end} = plot.x_range, top = plot.y_range.end, {at, x, y, foot, head} = names.data
 const gap = 2 * em * (end - start) / plot.inner_width, rise = (top - plot.y_range.start) / plot.inner_height
 const shown = [...at.keys()].filter((n) => start <= at[n] && at[n] <= end)
@@ -69,7 +74,7 @@ class Dressing:
             "ylabel": _titles(picture["y"])[0],
             "show_grid": not bare and picture.get("grid", True),
             "active_tools": ["box_zoom"],
-            "fontsize": {"title": f"{EM + 1}px"} | dict.fromkeys(("labels", "ticks", "legend"), f"{EM}px"),
+            "fontsize": {"title": f"{EM + 1}px"} | dict.fromkeys(("labels", "ticks", "legend"), "1em"),
             **({"xaxis": None, "yaxis": None} if bare else {}),
         }
         if self._bare_frame:
@@ -176,18 +181,18 @@ class Dressing:
         }
         glyphs = (
             models.Text(
-                text="letter", text_align="right", text_font_size=f"{EM}px", text_font_style="italic", **look
+                text="letter", text_align="right", text_font_size="1em", text_font_style="italic", **look
             ),
-            models.Text(
-                text="index", text_font_size=f"{0.8 * EM:g}px", x_offset=0.5, y_offset=0.22 * EM, **look
-            ),
+            models.Text(text="index", text_font_size="0.8em", x_offset=0.5, y_offset=0.22 * EM, **look),
             models.Segment(x0="at", y0="foot", x1="x", y1="head", line_color=self._palette["grey"]),
         )
         for glyph in glyphs:
             figure.add_glyph(names, glyph, level="annotation")
-        if figure.title:
+        if self._bare_frame:
+            figure.add_layout(models.Title(text=" ", text_font_size="1.7em", standoff=0), "above")  # room
+        elif figure.title:
             figure.title.standoff = 2.8 * EM
-        spread = models.CustomJS(args={"plot": figure, "names": names, "em": EM}, code=_SPREAD)
+        spread = models.CustomJS(args={"plot": figure, "names": names, "usual": EM}, code=_SPREAD)
         names.js_on_change("data", spread)
         for model in (figure.x_range, figure.y_range):
             model.js_on_change("start", spread)
@@ -209,7 +214,8 @@ class Dressing:
             "plot": figure,
             "axes": [(axis, *_titles(own)) for axis, own in axes],
             "zoom": figure.select_one(models.BoxZoomTool),
-            "em": EM,
+            "scale": models.LinearInterpolator(x=[0, 100], y=[0, 100]),  # of the marks' sizes
+            "usual": EM,
         }
         _on_resize(figure, models.CustomJS(args=arguments, code=_FIT))
 
@@ -217,7 +223,7 @@ class Dressing:
         """A zoom outlasts an update, and undoing it shows the newest picture whole."""
         figure.title.text = plain(self.picture.get("title", ""))
         if not self.picture.get("bare"):  # HoloViews has just made the four borders equal
-            figure.update(min_border_right=EM + 4, min_border_top=2 * EM if self.picture.get("top") else 8)
+            figure.update(min_border_right=EM + 4, min_border_top=8)
         spans = figure.x_range, figure.y_range
         zoomed = any(
             s.reset_end is not None and (s.start, s.end) != (s.reset_start, s.reset_end) for s in spans

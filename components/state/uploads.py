@@ -2,12 +2,13 @@
 
 import base64
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
 from bicolor.ensemble import regular_hypergraph
 from bicolor.experiment import UPLOADED, Trial
-from bicolor.formats import hypergraph_bytes, parse_hypergraph, parse_solution, unpacked_size
+from bicolor.formats import FORMATS, hypergraph_bytes, parse_hypergraph, parse_solution, unpacked_size
 from bicolor.hypergraph import Hypergraph
 from bicolor.inputs import InputError
 from bicolor.sweep.table import read_table
@@ -88,13 +89,21 @@ def open_hypergraph(bench: Bench, files: Files) -> None:
     read_hypergraph(bench, None)
 
 
+def for_the_page(text: str) -> str:
+    """A reader's advice names a flag, for which the page has a menu."""
+    return re.sub(r"--format ([a-z-]+)", lambda flag: f"“Read it as: {FORMATS.get(flag[1], flag[1])}”", text)
+
+
 def read_hypergraph(bench: Bench, format: str | None) -> None:
     """Read the last upload in a named format, or in the one that it is recognised as."""
     if (upload := bench.held.own.upload) is None:
         raise InputError("Open a hypergraph first.")
 
     def parse(data: bytes) -> Hypergraph:
-        return parse_hypergraph(data, upload.name, MOST_LINKS, format=format, companion=upload.companion)
+        try:
+            return parse_hypergraph(data, upload.name, MOST_LINKS, format=format, companion=upload.companion)
+        except InputError as error:
+            raise InputError(for_the_page(str(error))) from None
 
     _read(bench, upload, parse, lambda graph: bench.set_own(graph=graph, name=upload.name))
 

@@ -123,10 +123,14 @@ def _described(own: OwnData, conflict: Conflict | None) -> str:
     return (
         f"<p><b>{escape(own.name)}</b>: {whole(graph.N)} vertices, {count}.{escape(read)}</p>"
         + (_conflict(graph, conflict) if conflict else "")
-        + "".join(f'<div class="alert"><p>{escape(capitalised(doubt))}</p></div>' for doubt in doubts)
+        + "".join(f'<div class="alert"><p>{escape(_advice(doubt))}</p></div>' for doubt in doubts)
         + preview * bool(first)
-        + _list(capitalised(note) for note in notes if note not in doubts)
+        + _list(_advice(note) for note in notes if note not in doubts)
     )
+
+
+def _advice(note: str) -> str:
+    return capitalised(uploads.for_the_page(note))
 
 
 def _list(texts: Iterable[str]) -> str:

@@ -24,6 +24,7 @@ class Plot:
         self._shown: object = None
         self._drawing: Drawing | None = None
         self._pipe: Any = None
+        self._figures: list[Any] = []
         self.pane = pn.pane.HoloViews(
             sizing_mode="stretch_both", margin=0, linked_axes=False, backend="bokeh"
         )
@@ -37,13 +38,20 @@ class Plot:
         if self._drawing and self._drawing.refill(picture, theme):
             self._pipe.send(self._drawing.overlay)
             return
+        self.close()
         # HoloViews keeps a hook for as long as its overlay lives, so a strong one would keep the lab too.
         finish = functools.partial(Plot._connect, weakref.proxy(self))
         self._drawing = Drawing(picture, theme, bare_frame=True, finish=finish)
         self._pipe = hv.streams.Pipe(self._drawing.overlay)
         self.pane.object = hv.DynamicMap(lambda data: data, streams=[self._pipe])
 
+    def close(self) -> None:
+        """A browser remembers a dropped figure for half a minute, and a script would find it by its name."""
+        while self._figures:
+            self._figures.pop().name = None
+
     def _connect(self, figure: Any) -> None:
+        self._figures.append(figure)
         figure.name = self._name
         marks = [each for each in figure.renderers if "run" in each.data_source.data]
         if marks:

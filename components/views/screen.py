@@ -61,7 +61,8 @@ class Screen:
                 del kept[name]
         for name in [name for name in self.panes if kinds.get(name, "card") == "card"]:
             del self.panes[name]
-            self._keepers.pop(name, None)
+            if hasattr(keeper := self._keepers.pop(name, None), "close"):
+                keeper.close()
         self.is_behind = False
         texts = {name: text for name, text in self._told.items() if name.removeprefix("card ") in kinds}
         for name, kind in kinds.items():

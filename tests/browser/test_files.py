@@ -54,7 +54,7 @@ def test_a_messy_file_is_explained_mended_solved_and_comes_back_with_its_labels(
     upload(lab, "hypergraph", "=Committees.TXT", COMMITTEES)
     summary = lab.page.locator(".own")
     expect(summary).to_contain_text(
-        re.compile("5 vertices, 4 hyperedges.*<img src=x>.*does not apply.*vertex 'Bo'")
+        re.compile("5 vertices, 4 hyperedges.*<img src=x>.*does not apply.*vertex 'Bo'", re.DOTALL)
     )
     lab.press("Find a solution")
     expect(lab.card("Search")).to_contain_text("so no colouring exists")
@@ -64,7 +64,7 @@ def test_a_messy_file_is_explained_mended_solved_and_comes_back_with_its_labels(
     lab.press("Drop single-vertex hyperedges")
     expect(summary).to_contain_text("5 vertices, 3 hyperedges")
     lab.press("Find a solution")
-    expect(lab.card("Runs")).to_contain_text(re.compile("=Committees.TXT.*solved and verified"))
+    expect(lab.card("Runs")).to_contain_text(re.compile("=Committees.TXT.*solved and verified", re.DOTALL))
     assert rows_of(download(lab, "Runs", "CSV")[1])[0]["file"] == "'=Committees.TXT"
     colours = {row["vertex"]: row["colour"] for row in rows_of(download(lab, "Its solution", "By label")[1])}
     assert colours.keys() == {"<img src=x>", "'=SUM(A1)", "Zoë", "Ann", "Bo"}
@@ -80,7 +80,7 @@ def test_an_upload_says_how_it_was_read_and_can_be_read_another_way(open_page):
     upload(lab, "hypergraph", "pairs.txt", b"a x\nb x\nc x\nc y\nd y\n")
     menu, summary = lab.page.get_by_role("combobox", name="Read it as"), lab.page.locator(".own")
     menu.select_option(label=FORMATS["incidence"])
-    expect(summary).to_contain_text(re.compile(r"4 vertices, 2 hyperedges.*Read as .*\{a, b, c\}"))
+    expect(summary).to_contain_text(re.compile(r"4 vertices, 2 hyperedges.*Read as .*\{a, b, c\}", re.DOTALL))
     files = {"x-nverts.txt": b"3\n2\n2\n", "x-simplices.txt": b"1\n2\n3\n3\n4\n4\n5\n"}
     chooser(lab, "hypergraph").set_input_files(
         [{"name": name, "mimeType": "", "buffer": data} for name, data in files.items()]
@@ -98,11 +98,11 @@ def test_a_proof_names_its_lines_a_doubt_shows_and_signs_come_back(open_page):
     expect(summary.locator(".alert")).not_to_contain_text("easy")
     upload(lab, "hypergraph", "zero.csv", b"0,1,2\n3,4,5\n1,3,6\n")
     expect(summary).to_contain_text("7 vertices, 3 hyperedges")
-    expect(summary.locator(".alert")).to_contain_text("first row")
+    expect(summary.locator(".alert").first).to_contain_text(f"use “Read it as: {FORMATS['table']}”")
     upload(lab, "hypergraph", "signed.nae", b"p cnf 4 2\nn 1 -2 3 0\nn -1 2 4 0\n")
     expect(summary).to_contain_text("4 vertices, 2 signed hyperedges")
     lab.press("Find a solution")
-    expect(lab.card("Runs")).to_contain_text(re.compile("signed.nae.*solved and verified"))
+    expect(lab.card("Runs")).to_contain_text(re.compile("signed.nae.*solved and verified", re.DOTALL))
     graph = parse_hypergraph(download(lab, "Hypergraph of", "DIMACS")[1], "back.cnf")
     assert [list(clause) for clause in graph.clauses()] == [[1, -2, 3], [-1, 2, 4]]
     colouring = parse_solution(download(lab, "Its solution", "SAT form")[1], "back.sol", graph)
