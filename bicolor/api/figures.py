@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from bokeh import events, models
+from bokeh.core.properties import field
 
 from bicolor.pictures.looks import PALETTES
 from bicolor.pictures.picture import Axis, Picture
@@ -15,15 +16,18 @@ FONT = 'system-ui, "Segoe UI", Roboto, "Noto Sans", sans-serif'
 _OPAQUE = 0.999  # Bokeh does not keep a value that equals its default, so a page's own theme would replace 1
 _DRESSED = "bicolor"  # a tag: of several pictures in one figure, the first styles it
 
-# Only the browser knows a frame's size, and whether a finger or a mouse points at it.
+# Only the browser knows a frame's size and its type size, and whether a finger or a mouse points at it.
 _FIT = """
 const unsent = {sync: false}, em = Bokeh.index.find_one(plot)?.base_font_size ?? usual
 scale.setv({y: [0, (100 * em) / usual]}, unsent)
 for (const {glyph} of plot.renderers) {
-  if (glyph.size?.field) glyph.setv({size: {field: "size", transform: scale}}, unsent)
+  if (!glyph.text_font_size) continue
+  glyph.share ??= parseFloat(glyph.text_font_size.value) / usual
+  glyph.setv({text_font_size: {value: `${glyph.share * em}px`}}, unsent)
 }
 for (const [place, [axis, label, brief]] of axes.entries()) {
   const pixels = place ? plot.inner_height : plot.inner_width
+  axis.setv({major_label_text_font_size: `${em}px`, axis_label_text_font_size: `${em}px`}, unsent)
   axis.setv({axis_label: label.length * 0.5 * em > pixels ? brief : label}, unsent)
   const count = Math.min(Math.max(Math.round(pixels / (place ? 3.6 : 7) / em), 3), 8)
   axis.ticker.setv({desired_num_ticks: count}, unsent)
@@ -33,6 +37,7 @@ if (matchMedia("(pointer: coarse)").matches) zoom.active = false  // a finger sc
 # Names keep as near to their places as they can without touching.
 _SPREAD = """
 const em = Bokeh.index.find_one(plot)?.base_font_size ?? usual
+if (!plot.title_location) plot.setv({min_border_top: Math.round(2 * em)}, {sync: false})
 const {start, end} = plot.x_range, top = plot.y_range.end, {at, x, y, foot, head} = names.data
 const gap = 2 * em * (end - start) / plot.inner_width, rise = (top - plot.y_range.start) / plot.inner_height
 const shown = [...at.keys()].filter((n) => start <= at[n] && at[n] <= end)
@@ -74,7 +79,7 @@ class Dressing:
             "ylabel": _titles(picture["y"])[0],
             "show_grid": not bare and picture.get("grid", True),
             "active_tools": ["box_zoom"],
-            "fontsize": {"title": f"{EM + 1}px"} | dict.fromkeys(("labels", "ticks", "legend"), "1em"),
+            "fontsize": {"title": f"{EM + 1}px"} | dict.fromkeys(("labels", "ticks", "legend"), f"{EM}px"),
             **({"xaxis": None, "yaxis": None} if bare else {}),
         }
         if self._bare_frame:
@@ -115,14 +120,15 @@ class Dressing:
             self._style(figure)
             handles["names"] = self._add_names(figure) if self.picture.get("top") else None
             if self._bare_frame:
-                self._fit(figure)
+                handles["scale"] = models.LinearInterpolator(x=[0, 100], y=[0, 100])  # of the marks' sizes
+                self._fit(figure, handles["scale"])
             if self._finish:
                 self._finish(figure)
         self._join(figure)
         if names := handles.get("names"):
             _show_names(names, self.picture)
         if self._bare_frame:
-            self._follow(figure)
+            self._follow(figure, handles["scale"])
 
     def _style(self, figure: Any) -> None:
         ink, muted, grey, grid, card = (
@@ -181,26 +187,25 @@ class Dressing:
         }
         glyphs = (
             models.Text(
-                text="letter", text_align="right", text_font_size="1em", text_font_style="italic", **look
+                text="letter", text_align="right", text_font_size=f"{EM}px", text_font_style="italic", **look
             ),
-            models.Text(text="index", text_font_size="0.8em", x_offset=0.5, y_offset=0.22 * EM, **look),
+            models.Text(text="index", text_font_size=f"{0.8 * EM:g}px", x_offset=0.5, y_offset=0.22 * EM, **look),
             models.Segment(x0="at", y0="foot", x1="x", y1="head", line_color=self._palette["grey"]),
         )
         for glyph in glyphs:
             figure.add_glyph(names, glyph, level="annotation")
-        if self._bare_frame:
-            figure.add_layout(models.Title(text=" ", text_font_size="1.7em", standoff=0), "above")  # room
-        elif figure.title:
+        if figure.title:
             figure.title.standoff = 2.8 * EM
         spread = models.CustomJS(args={"plot": figure, "names": names, "usual": EM}, code=_SPREAD)
         names.js_on_change("data", spread)
+        figure.js_on_change("min_border_top", spread)  # which each update sets for the usual type
         for model in (figure.x_range, figure.y_range):
             model.js_on_change("start", spread)
             model.js_on_change("end", spread)
         _on_resize(figure, spread)
         return names
 
-    def _fit(self, figure: Any) -> None:
+    def _fit(self, figure: Any, scale: Any) -> None:
         figure.update(background_fill_color=None, title_location=None, title=models.Title())
         for renderer in figure.renderers:  # every update would restyle these too
             renderer.update(selection_glyph=None, nonselection_glyph=None, hover_glyph=None, muted_glyph=None)
@@ -214,16 +219,19 @@ class Dressing:
             "plot": figure,
             "axes": [(axis, *_titles(own)) for axis, own in axes],
             "zoom": figure.select_one(models.BoxZoomTool),
-            "scale": models.LinearInterpolator(x=[0, 100], y=[0, 100]),  # of the marks' sizes
+            "scale": scale,
             "usual": EM,
         }
         _on_resize(figure, models.CustomJS(args=arguments, code=_FIT))
 
-    def _follow(self, figure: Any) -> None:
+    def _follow(self, figure: Any, scale: Any) -> None:
         """A zoom outlasts an update, and undoing it shows the newest picture whole."""
         figure.title.text = plain(self.picture.get("title", ""))
+        for each in figure.renderers:
+            if isinstance(each.glyph, models.Scatter) and "size" in each.data_source.data:
+                each.glyph.size = field("size", scale)
         if not self.picture.get("bare"):  # HoloViews has just made the four borders equal
-            figure.update(min_border_right=EM + 4, min_border_top=8)
+            figure.update(min_border_right=EM + 4, min_border_top=2 * EM if self.picture.get("top") else 8)
         spans = figure.x_range, figure.y_range
         zoomed = any(
             s.reset_end is not None and (s.start, s.end) != (s.reset_start, s.reset_end) for s in spans

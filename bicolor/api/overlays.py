@@ -90,7 +90,7 @@ def _labels(picture: Picture, theme: str) -> Iterator[Row]:
         style = {
             "text_color": _paint(label.get("ink", "ink"), theme),
             "text_font": value(FONT),
-            "text_font_size": f"{size / EM:g}em",
+            "text_font_size": f"{size:g}px",
             "text_align": "left" if "e" in side else "right" if "w" in side else "center",
             "text_baseline": "bottom" if "n" in side else "top" if "s" in side else "middle",
         }
