@@ -4,6 +4,7 @@ import io
 import json
 import os
 import threading
+import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, ClassVar
@@ -42,6 +43,9 @@ from .views.screen import Screen
 from .views.styles import styled
 
 _RESULTS = ("curve", "solution", "analysis")
+_FILE_SECONDS = (
+    10  # that a download is kept: Panel merges changes that wait for the socket, and would send none
+)
 
 
 class Lab(Settings, JSComponent):
@@ -90,6 +94,7 @@ class Lab(Settings, JSComponent):
         self._screen = Screen(self._bench, self.views, self._act)
         self._commands = Commands(self._bench, self._screen, self._deliver)
         self._download = styled(pn.widgets.FileDownload, tags=["download"], label="")
+        self._delivered = 0.0
         self.panes = [self._download]
         self.param.watch(self._open, "graph")
         self._start_with(given)
@@ -286,7 +291,7 @@ class Lab(Settings, JSComponent):
         with self._lock:
             if self._state != "working":
                 return
-            if self._download.data:  # the last file has gone out
+            if self._download.data and time.monotonic() > self._delivered + _FILE_SECONDS:
                 self._download.data = ""
             self._bench.catch_up()
             if self._tell_settings:
@@ -313,7 +318,7 @@ class Lab(Settings, JSComponent):
     def _deliver(self, name: str, data: bytes) -> None:
         self._download.param.update(file=io.BytesIO(data), filename=name)
         self._download.param.trigger("_clicks")  # as if it had been pressed
-        self._download.file = None
+        self._download.file, self._delivered = None, time.monotonic()
 
     def _rest(self) -> None:
         with self._lock:

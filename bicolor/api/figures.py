@@ -1,6 +1,7 @@
 """What surrounds a picture's elements: the axes, the tools, and the names above the frame."""
 
 import textwrap
+import weakref
 from collections.abc import Callable
 from typing import Any
 
@@ -14,7 +15,7 @@ from bicolor.pictures.words import plain
 EM = 12  # Bokeh's type size, in pixels. A page may set another, as --bokeh-font-size
 FONT = 'system-ui, "Segoe UI", Roboto, "Noto Sans", sans-serif'
 _OPAQUE = 0.999  # Bokeh does not keep a value that equals its default, so a page's own theme would replace 1
-_DRESSED = "bicolor"  # a tag: of several pictures in one figure, the first styles it
+_DRESSED: "weakref.WeakSet[Any]" = weakref.WeakSet()  # of several pictures in one figure, the first styles it
 
 # Only the browser knows a frame's size and its type size, and whether a finger or a mouse points at it.
 _FIT = """
@@ -115,8 +116,8 @@ class Dressing:
             self._bare_frame and plot.overlaid
         ):  # an overlay lends its hooks to each element, and runs them last
             return
-        if _DRESSED not in figure.tags:
-            figure.tags = [*figure.tags, _DRESSED]
+        if figure not in _DRESSED:
+            _DRESSED.add(figure)
             self._style(figure)
             handles["names"] = self._add_names(figure) if self.picture.get("top") else None
             if self._bare_frame:
@@ -189,7 +190,9 @@ class Dressing:
             models.Text(
                 text="letter", text_align="right", text_font_size=f"{EM}px", text_font_style="italic", **look
             ),
-            models.Text(text="index", text_font_size=f"{0.8 * EM:g}px", x_offset=0.5, y_offset=0.22 * EM, **look),
+            models.Text(
+                text="index", text_font_size=f"{0.8 * EM:g}px", x_offset=0.5, y_offset=0.22 * EM, **look
+            ),
             models.Segment(x0="at", y0="foot", x1="x", y1="head", line_color=self._palette["grey"]),
         )
         for glyph in glyphs:

@@ -134,14 +134,14 @@ button.plain { min-height: 0; padding: 0 0.2rem; border: 0; background: none; co
 button.icon { display: inline-grid; place-items: center; min-height: 0; padding: 0.35rem; border: 0; background: none; color: var(--muted); }
 button.icon:hover, button.icon[aria-pressed="true"] { background: var(--wash); color: var(--accent); }
 button.icon svg { width: 1.25rem; height: 1.25rem; fill: none; stroke: currentColor; stroke-width: 1.7; stroke-linecap: round; stroke-linejoin: round; }
-input[type="checkbox"] { accent-color: var(--accent); margin: 0.2rem 0 0; flex: none; }
+input[type="checkbox"] { accent-color: var(--accent); margin: 0.15rem 0 0; flex: none; }
 select { width: 100%; padding-inline: 0.3rem; }
 
 .field { display: grid; gap: 0.15rem; min-width: 0; }
 .field > span, legend { font-size: 0.88rem; color: var(--muted); }
 .field.inline { grid-template-columns: 1fr 5rem; align-items: center; gap: 0.4rem; }
 .field input { width: 100%; text-align: right; }
-.check { display: flex; gap: 0.45rem; font-size: 0.94rem; }
+.check { display: flex; gap: 0.45rem; font-size: 0.88rem; }
 fieldset { display: grid; gap: 0.2rem; min-width: 0; margin: 0; padding: 0; border: 0; }
 legend { padding: 0 0 0.2rem; }
 .buttons { display: flex; gap: 0.4rem; }

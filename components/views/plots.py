@@ -47,8 +47,9 @@ class Plot:
 
     def close(self) -> None:
         """A browser remembers a dropped figure for half a minute, and a script would find it by its name."""
-        while self._figures:
-            self._figures.pop().name = None
+        with pn.io.unlocked():  # as Panel sends its changes, or the next figure would arrive first
+            while self._figures:
+                self._figures.pop().name = None
 
     def _connect(self, figure: Any) -> None:
         self._figures.append(figure)

@@ -142,16 +142,13 @@ def test_charts_download_with_their_origin_and_a_workspace_opens_again(open_page
     assert float(row["y: complexity Sigma"]) == float(row["sigma"]) == pytest.approx(0.003168, abs=1e-5)
     assert {"x: cluster entropy s", "s", "s_error", "sigma_error", "frozen", "status"} <= row.keys()
     assert (row["K"], row["L"], row["N_p"], row["seed"]) == ("4", "19", "300", "9") and "L=19" in row["link"]
+    saved = download(lab, "Settings, curves", "Save workspace")[1]
     lab.load(method="population", Np=400)
     [run] = rows_of(download(lab, "Runs", "CSV")[1])
     assert (run["bound"], run["method"], run["N_p"], run["seed"]) == ("≥", "auto", "", "9")
     for label in ("hMETIS", "DIMACS"):
         origin = download(lab, "Hypergraph of", label)[1].decode().splitlines()[0]
         assert re.match("[%c] .*bicolor.*4.*19.*1000.*9", origin)
-    lab.load(method="both", Np=300)
-    lab.wait("Complexity", f"layer('sampled unfrozen').length == {len(sampled)}")
-    lab.idle()
-    saved = download(lab, "Settings, curves", "Save workspace")[1]
 
     later = open_page("view=data")
     upload(later, "workspace", "workspace.json.gz", saved)

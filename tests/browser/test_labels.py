@@ -15,8 +15,7 @@ def faults_at_every_size(lab):
     faults = []
     for width, height in SIZES:
         lab.page.set_viewport_size({"width": width, "height": height})
-        lab.settle()
-        faults += [f"{width}: {fault}" for fault in lab.page.evaluate("labelFaults()")]
+        faults += [f"{width}: {fault}" for fault in lab.settle("labelFaults")]
     return faults
 
 

@@ -120,8 +120,7 @@ def cramped(lab):
     faults = []
     for width, height in PROJECTORS:
         lab.page.set_viewport_size({"width": width, "height": height})
-        lab.settle()
-        faults += [f"{lab.page.url} at {width}: {fault}" for fault in lab.page.evaluate(CRAMPED)]
+        faults += [f"{lab.page.url} at {width}: {fault}" for fault in lab.settle(CRAMPED)]
     return faults
 
 
@@ -184,5 +183,4 @@ def test_every_view_has_room_without_the_tour(open_page):
         faults += cramped(lab)
     assert faults == []
     lab.page.add_style_tag(content=".stage { max-height: 100px }")
-    lab.settle()
-    assert "pixels high" in lab.page.evaluate(CRAMPED)[0]
+    assert "pixels high" in lab.settle(CRAMPED)[0]

@@ -65,9 +65,10 @@ class Dashboard:
     def card(self, name):
         return self.page.locator(f".card[data-name='{name}']")
 
-    def settle(self):
-        """Wait until every chart on show has been drawn at the size that it has."""
-        self.page.wait_for_function(_SETTLED, polling=50)
+    def settle(self, measure="() => null"):
+        """Wait until every chart on show has been drawn at its size, and call ``measure`` in that moment."""
+        script = f"() => ({_SETTLED})() && [({measure})()]"
+        return self.page.wait_for_function(script, polling=50).json_value()[0]
 
     def click_at(self, chart, x, y):
         """Click a chart at data coordinates, where Bokeh has drawn them."""
@@ -94,7 +95,8 @@ class Dashboard:
 
 
 _SETTLED = f"""() =>
-    document.querySelector("#view")?.dataset.view == new URLSearchParams(location.search).get("view")
+    document.querySelector(".lab")?.style.getPropertyValue("--height") == `${{innerHeight}}px`
+    && document.querySelector("#view").dataset.view == new URLSearchParams(location.search).get("view")
     && [...document.querySelectorAll(".card.chart")].filter(card => card.offsetHeight).every(card => {{
         if (!card.querySelector(".message").hidden) return true
         const [name, stage] = [card.dataset.name, card.querySelector(".stage")]; {_FIGURE}
