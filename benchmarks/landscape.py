@@ -75,12 +75,8 @@ def poisson(K: int, L: int) -> None:
     curve, root = (processor(lambda: f(Poisson)) / processor(lambda: f(Regular)) for f in (cold, roots))  # noqa: B023
     counts = [len(cold(kind).points) for kind in (Poisson, Regular)]
     first = processor(lambda: sketch(Regular(K, L)))
-    print(
-        f"({K},{L}): Poisson's curve {curve:.1f}× the regular one, points {counts}; its thresholds {root:.1f}×"
-    )
-    print(
-        f"({K},{L}): the sketch takes {first:.2f} s, or {first / processor(lambda: cold(Regular)):.1f} whole curves"
-    )
+    print(f"({K},{L}): Poisson over regular: curve {curve:.1f}×, points {counts}; thresholds {root:.1f}×")
+    print(f"({K},{L}): sketch {first:.2f} s, {first / processor(lambda: cold(Regular)):.1f}× the curve")
 
 
 def processor(action: Callable[[], object]) -> float:

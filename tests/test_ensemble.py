@@ -9,6 +9,7 @@ from bicolor.ensemble import (
     ensemble_of,
     nearest_size,
     planted_hypergraph,
+    poisson_hypergraph,
     regular_hypergraph,
 )
 from bicolor.experiment import PLANTED, Drawn, Trial, stream_trial
@@ -108,3 +109,11 @@ def test_every_solver_takes_a_poisson_trial_with_isolated_vertices(algorithm):
     *_, outcome = stream_trial(trial)
     assert (outcome.attempt.solved, outcome.frozen_variables) == (True, 0)
     assert outcome.s_star == pytest.approx(rs_entropy(4, 3.5), abs=0.01)
+
+
+@pytest.mark.parametrize("draw", [regular_hypergraph, poisson_hypergraph])
+def test_signs_leave_the_seeds_hypergraph_as_it_is(draw):
+    plain, signed = draw(4, 12, 500, 3), draw(4, 12, 500, 3, signed=True)
+    assert (plain.signed, signed.signed) == (False, True)
+    assert np.array_equal(signed.members, plain.members)
+    assert signed.signs.mean() == pytest.approx(0.5, abs=0.03)

@@ -9,8 +9,7 @@ from scipy.optimize import brentq
 from bicolor.ensemble import Ensemble
 from bicolor.theory import any_degrees
 from bicolor.theory.closed_forms import rs_threshold
-from bicolor.theory.interpolation import freezing_threshold
-from bicolor.theory.thresholds import Thresholds
+from bicolor.theory.thresholds import Thresholds, paper_thresholds
 
 from .curve import LADDER
 from .point import Point
@@ -29,7 +28,7 @@ def full_thresholds(kind: type[Ensemble], K: int) -> Thresholds:
     if solution_on(at(high := min(0.998 * L_d, L_r)), 1.0, 1).status != "trivial":
         L_d = _clustering(at, high)
         L_c = brentq(lambda L: solution_on(at(L), 1.0, 1).sigma, 1.02 * L_d, L_s, xtol=1e-4)
-        L_f, error = _freezing(at, freezing_threshold(K) or 0.98 * L_s, L_s)
+        L_f, error = _freezing(at, paper_thresholds(K).L_f or 0.98 * L_s, L_s)
     L_d0, error = any_degrees.typical_onset(kind, K), None if kind.equal_degrees else error
     return Thresholds(K, L_d, L_r, L_f, L_c, L_s, L_d0, rs_threshold(K), kind.family, error)
 

@@ -10,7 +10,7 @@ from scipy.special import expit
 
 from bicolor.ensemble import Poisson, Regular
 from bicolor.landscape.atlas import stream_atlas
-from bicolor.landscape.curve import joined
+from bicolor.landscape.curve import Curve, joined
 from bicolor.landscape.field_law import field_law
 from bicolor.landscape.methods import stream_complexity, thresholds
 from bicolor.landscape.phases import Phase, bands, phase_of
@@ -205,3 +205,13 @@ def test_the_map_starts_whole_and_its_lines_meet_at_the_thresholds(kind):
     assert L[np.isfinite(lines["typical"])][-1] == pytest.approx(found.L_s, abs=0.05)
     column = np.abs(np.array(atlas.degrees) - 121).argmin()
     assert atlas.planes(np.array([0.016]))[0, column, 0] == pytest.approx(0.0369, abs=0.002)
+
+
+def test_results_print_briefly():
+    (*_, curve), found = stream_complexity(Regular(6, 121)), thresholds(6, "full")
+    assert repr(curve) == "Curve(K=6, L=121, regular, quadrature, 34 points, m_f=1.203, m_s=2.168)"
+    assert repr(Curve.of(None, "single-graph")) == "Curve(one hypergraph, single-graph, 0 points)"
+    assert repr(found).startswith("Thresholds(K=6, regular, L_d=108.")
+    assert len(repr(found)) < 200
+    assert f"{curve.points[0].sigma:.5g}" in curve._repr_html_()
+    assert "129.5" in found._repr_html_()

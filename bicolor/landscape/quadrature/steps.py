@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bicolor.numerics.jit import Array, helper
+from bicolor.numerics.jit import Array, inline
 from bicolor.numerics.vector import clear
 
 from .grid import ORDER, Stencils
@@ -52,7 +52,7 @@ class FieldStep(NamedTuple):
     waves: Array  # [5, frequency]
 
 
-@helper
+@inline
 def fill_moments(step: ConstraintStep, law: Array) -> None:
     moments, transition = step.moments, step.transition
     size, count = moments.shape[1], len(step.field_moments) // 2
@@ -93,7 +93,7 @@ def fill_moments(step: ConstraintStep, law: Array) -> None:
                 add_to(moments, (fold + 1) * size + target, row * load(transition, node * size + target))
 
 
-@helper
+@inline
 def fill_messages(step: MessageStep, moments: Array) -> None:
     messages, nodes, weights, whole = step.messages, step.spread.nodes, step.spread.weights, len(moments) - 2
     clear(messages)
@@ -109,7 +109,7 @@ def fill_messages(step: MessageStep, moments: Array) -> None:
         messages[u] = messages[-1 - u] = (messages[u] + messages[-1 - u]) / 2
 
 
-@helper
+@inline
 def fill_fields(step: FieldStep, messages: Array, forcing: float, frozen: int, law: Array) -> float:
     """The mean over d of the laws, each normalised by itself. Returns the mean of ln Z."""
     waves, twiddles, after = step.waves, step.twiddles, step.after
