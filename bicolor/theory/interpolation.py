@@ -61,7 +61,12 @@ class Interpolation:
         chance, spared = _patterns(K - 1, pi)
         weight = 1 - chance.sum() + chance[1:] @ spared[1:] ** m  # ⟨λ0^m⟩
         log_forced = count * math.log(weight) + math.log1p(-((1 - chance[0] / weight) ** count))
-        return math.log1p(-pi) - math.log(2) - log_forced + float(self._basis(m) @ self._log_z(pi, count))
+        return (
+            math.log1p(-pi)
+            - math.log(2)
+            - log_forced
+            + float(_basis_at(len(self.integers), m) @ self._log_z(pi, count))
+        )
 
     def _log_z(self, pi: float, count: float) -> Array:
         """ln Σ_l C(m, l)·⟨λ0^l·λ1^(m−l)⟩^count at each integer m."""
@@ -98,6 +103,12 @@ def _binomials(size: int) -> Array:
 @functools.cache
 def _lagrange_basis(nodes: int) -> BarycentricInterpolator:
     return BarycentricInterpolator(np.arange(nodes), np.eye(nodes), rng=0)
+
+
+@functools.lru_cache(maxsize=64)
+def _basis_at(nodes: int, m: float) -> Array:
+    """A search in π asks for the same m many times."""
+    return _lagrange_basis(nodes)(m)
 
 
 def freezing_threshold(K: int, nodes: int = 10) -> float | None:
