@@ -163,6 +163,10 @@ def test_the_closure_against_the_population_of_laws(K, L, m):
     assert closure.sigma == pytest.approx(laws.sigma, abs=2 * (laws.sigma_error + closure.sigma_error))
 
 
+def test_a_population_that_lingers_past_the_end_of_its_branch_is_waited_for():
+    assert poisson_point(5, 48, 1.55, population=16).status == "trivial"
+
+
 def test_a_whole_curve_needs_no_sampling():
     curve = last(methods.stream_complexity(Poisson(6, 121)))
     (branch,) = curve.branches()

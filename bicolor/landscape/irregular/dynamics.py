@@ -14,7 +14,7 @@ from bicolor.inputs import Parameter
 from bicolor.landscape.history import History, with_bias
 from bicolor.landscape.point import LOWEST_STABLE_M, Point, missing_point, trivial_point
 from bicolor.landscape.quadrature.grid import LEVELS
-from bicolor.landscape.quadrature.solver import ALLOWED_ERROR, is_trivial, may_be_lost
+from bicolor.landscape.quadrature.solver import ALLOWED_ERROR, is_trivial, may_be_lost, solution_on
 
 from .laws import Laws, draw
 
@@ -39,6 +39,8 @@ def _on_two_grids(
 ) -> Generator[Point | None, None, Point]:
     coarse, fine = pair = [Laws(ensemble, m, each, size) for each in (level - 1, level)]
     histories = History(m), History(m)
+    # Just past the end of a branch a population lingers for a hundred sweeps or more, and seems settled.
+    may_linger = solution_on(ensemble, m, 0).status == "trivial"
     while True:
         draws = draw(ensemble, size, rng)
         for laws, history in zip(pair, histories, strict=True):
@@ -63,6 +65,6 @@ def _on_two_grids(
         if done % _FEWEST_SWEEPS == 0:
             if max(gap, 0.1 * fine.clamped) > ALLOWED_ERROR or (coarse.frozen > 0) != (fine.frozen > 0):
                 return replace(point, status="unresolved")
-            if precise or done >= _MOST_SWEEPS:
+            if (precise and not may_linger) or done >= _MOST_SWEEPS:
                 return point
         yield replace(point, status="unconverged")
