@@ -82,7 +82,6 @@ def _map_record(atlas: Atlas, stability: str) -> str:
             "family": atlas.kind.family,
             "progress": atlas.progress,
             "stability": stability,
-            "judged": stability != "pending",
             "degrees": atlas.degrees,
             "top": top,
             "columns": sigma.round(5),

@@ -156,7 +156,7 @@ def test_the_closure_meets_the_exact_values_within_its_errors(K):
     assert (zero.status, one.status) == ("unresolved" if K == 3 else "ok", "ok")
 
 
-@pytest.mark.parametrize(("K", "L", "m"), [(4, 19.5, 0.5), (6, 121, 2.0)])
+@pytest.mark.parametrize(("K", "L", "m"), [(4, 19.5, 0.75), (6, 121, 2.0)])
 def test_the_closure_against_the_population_of_laws(K, L, m):
     laws, closure = poisson_point(K, L, m, population=32), quadrature_point(Poisson(K, L), m)
     assert closure.s == pytest.approx(laws.s, abs=2 * (laws.s_error + closure.s_error))
@@ -165,6 +165,10 @@ def test_the_closure_against_the_population_of_laws(K, L, m):
 
 def test_a_population_that_lingers_past_the_end_of_its_branch_is_waited_for():
     assert poisson_point(5, 48, 1.55, population=16).status == "trivial"
+
+
+def test_weak_fields_still_fade_at_kesten_stigum_itself():
+    assert quadrature_point(Poisson(3, 4.5), 1.0).status == "trivial"
 
 
 def test_a_whole_curve_needs_no_sampling():

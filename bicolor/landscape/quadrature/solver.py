@@ -55,7 +55,7 @@ class Converged(NamedTuple):
 def is_trivial(ensemble: Ensemble, overlap: float) -> bool:
     """Interpolation leaves a small false overlap on the trivial solution. Below Kesten–Stigum no other
     solution has so small a one, and above it the trivial one is unstable."""
-    return ensemble.weak_field_growth < 1 and abs(overlap) < 0.05
+    return ensemble.weak_field_growth <= 1 and abs(overlap) < 0.05
 
 
 def is_short(m: float, grid: Grid) -> bool:
@@ -79,7 +79,7 @@ def _settled(
 ) -> tuple[Iterated, Status]:
     tolerance = max(_TOLERANCE, 1e-9 * 2.0 ** (m - 4))  # the weight 2^m at h = 0 magnifies rounding errors
     stop = Stop(
-        _MOST_ITERATIONS, tolerance, plain, at_thaw, _FADED if ensemble.weak_field_growth < 1 else -math.inf
+        _MOST_ITERATIONS, tolerance, plain, at_thaw, _FADED if ensemble.weak_field_growth <= 1 else -math.inf
     )
     found = iterate(grid, m, ensemble, start, stop)
     if not found.change < 1e3:
