@@ -35,7 +35,7 @@ for line in sys.stdin:
 
 PAPER, QUICK = (6, 121, 10_002), {"beta_step": 0.02}
 CASES = [  # shape, algorithm, parameters, instances
-    (PAPER, "auto", {}, 15),
+    (PAPER, "auto", {}, 31),
     ((4, 19, 10_000), "auto", {}, 31),
     ((4, 18, 100_000), "auto", {}, 7),
     ((4, 12, 30_000), "analyse", {}, 5),
@@ -43,7 +43,7 @@ CASES = [  # shape, algorithm, parameters, instances
     ((4, 19, 10_000), "fsa", QUICK, 7),
     ((4, 17, 10_000), "walksat", {}, 7),
     ((4, 18, 3000), "spd", {}, 7),
-    ((4, 18, 3000), "wp", {}, 7),
+    ((4, 14, 10_000), "wp", {}, 7),
 ]
 
 
