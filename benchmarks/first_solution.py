@@ -1,4 +1,4 @@
-"""The page's first solution with an empty cache, against another checkout, in processor time and with no page.
+"""The page's first solution with an empty cache, against another checkout: processor time, with no page.
 
 ``python -m benchmarks.first_solution FOLDER``. Both sides run at once, so that they meet the same load.
 """

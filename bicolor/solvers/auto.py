@@ -22,10 +22,6 @@ from .reinforcement import ROOMY, ramped, surge
 
 # BP assumes few short loops. Small or structured hypergraphs have many, and yield to local search instead.
 _LOCAL_WORK = 2_000_000
-# A complete search decides a random hypergraph only up to some hundreds of variables. But above this
-# entropy a random one is easy, so one that resists has a structure, which that search may exploit.
-# Pairs are left out of the entropy, since propagation settles them.
-_FEW_VARIABLES, _EASY = 300, 0.15
 
 
 def _attempts(graph: Hypergraph, rng: np.random.Generator, threads: int) -> Iterator[Search]:
@@ -46,7 +42,7 @@ def _attempts(graph: Hypergraph, rng: np.random.Generator, threads: int) -> Iter
 
 
 def search(graph: Hypergraph, rng: np.random.Generator, threads: int = 1) -> Search:
-    with Prover(graph, promising=graph.N <= _FEW_VARIABLES or annealed_entropy(graph, 3) > _EASY) as prover:
+    with Prover(graph) as prover:
         for attempt in _attempts(graph, rng, threads):
             with contextlib.closing(attempt):
                 for report in attempt:
@@ -56,7 +52,8 @@ def search(graph: Hypergraph, rng: np.random.Generator, threads: int = 1) -> Sea
                 return ""
             if (yield from prover.turn()):
                 break
-    yield from finish(graph, rng, prover.best, _LOCAL_WORK / len(graph.members))  # for a good near miss
+    # The best colouring may come from a single short run, and is still worth having.
+    yield from finish(graph, rng, prover.best, min(_LOCAL_WORK / len(graph.members), 100))
     return PROVED
 
 

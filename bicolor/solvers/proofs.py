@@ -8,6 +8,7 @@ from collections.abc import Generator
 
 import numpy as np
 
+from bicolor.constraints import annealed_entropy
 from bicolor.hypergraph import Hypergraph, count_ones, subgraph
 from bicolor.numerics.jit import Array
 
@@ -20,6 +21,17 @@ _LEAST_TURN = 2000  # conflicts
 _SHRINKING = 100_000  # conflicts spent on making a conflict minimal, beyond four times those of the proof
 
 
+def promising(graph: Hypergraph) -> bool:
+    """Whether a complete search has a fair chance, once a heuristic has failed.
+
+    It decides a random hypergraph only up to some hundreds of variables, or a small one far past the
+    threshold. But at a high entropy a random one is easy, so one that resists has a structure to exploit.
+    Pairs are left out of the entropy, since propagation settles them.
+    """
+    entropy = annealed_entropy(graph, smallest=3)
+    return graph.N <= 300 or entropy > 0.15 or (entropy < -0.05 and len(graph.members) <= _SMALL)
+
+
 class Prover(contextlib.ExitStack):
     """A ``promising`` hypergraph gets as much work as the heuristics do, and any other a twentieth.
 
@@ -27,10 +39,10 @@ class Prover(contextlib.ExitStack):
     that the heuristics leave violated, since a conflict holds at least one of those.
     """
 
-    def __init__(self, graph: Hypergraph, promising: bool) -> None:
+    def __init__(self, graph: Hypergraph) -> None:
         super().__init__()
-        self.graph, self.promising, self.small = graph, promising, len(graph.members) <= _SMALL
-        self.credit = float(_LEAST_TURN if promising or self.small else -_LEAST_TURN)  # in conflicts
+        self.graph, self.promising, self.small = graph, promising(graph), len(graph.members) <= _SMALL
+        self.credit = float(_LEAST_TURN if self.promising or self.small else -_LEAST_TURN)  # in conflicts
         self.best, self.fewest = np.zeros(graph.N, np.uint8), graph.M + 1
         self._whole: Search | None = None
         self._spent = 0.0
