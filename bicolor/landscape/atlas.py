@@ -141,9 +141,10 @@ def _sharp(ensemble: Ensemble) -> Column:
         pairs = [(a, b) for a, b in itertools.pairwise(curve.points) if a.status == "ok" and a.sigma > 0]
         ends = [(a, b) for a, b in pairs if b.status == "trivial"]
         if soft:  # which has Σ ≤ 0 throughout, so a long fall to there may be a jump onto it
-            ends += [
-                (a, b) for a, b in pairs if b.sigma <= b.sigma_error + 1e-6 and b.m <= 1 and a.sigma > _FALL
+            falls = [
+                (a, b) for a, b in pairs if b.m <= 1 and a.sigma > _FALL and b.sigma <= b.sigma_error + 1e-6
             ]
+            ends += [pair for pair in falls if curve.joins(*pair)]
         curve = curve.including(
             [quadrature_point(ensemble, (a.m + b.m) / 2) for a, b in ends], curve.progress
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
-from bicolor.ensemble import ensemble_of
+from bicolor.ensemble import Ensemble
 from bicolor.numerics.jit import Array
 
 from .point import Point
@@ -26,9 +26,8 @@ class FieldLaw:
     density: Array
 
 
-def field_law(K: int, L: float, m: float, family: str = "regular") -> FieldLaw:
+def field_law(ensemble: Ensemble, m: float) -> FieldLaw:
     """The density is empty unless the point is good or trivial. Where degrees vary it is the mean law."""
-    ensemble = ensemble_of(K, L, family)
     point, r = quadrature_point(ensemble, m), np.linspace(0, 1, 201)
     if point.status == "trivial":
         nodes, weights = np.array([0.5]), np.array([1.0])

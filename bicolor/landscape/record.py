@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from .curve import Curve
+from .curve import Branch, Curve
 from .equilibrium import equilibrium_of, has_soft_branch
 from .phases import Phase, phase_of
 from .point import Point
@@ -18,7 +18,7 @@ _SAME_ENTROPY = 1e-4
 
 
 def curve_record(
-    curve: Curve, soft: Curve | None = None, verdicts: Mapping[str, Sequence[Stability]] | None = None
+    curve: Curve, soft: Curve | None = None, verdicts: Mapping[Branch, Sequence[Stability]] | None = None
 ) -> Record:
     """``soft`` is the second branch, and ``verdicts`` holds the stability of each branch's points."""
     ensemble, verdicts = curve.ensemble, verdicts or {}

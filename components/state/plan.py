@@ -64,7 +64,7 @@ def _landscape_requests(settings: Settings) -> dict[str, Request]:
     if m not in LADDER[:7]:  # which every curve has
         requests["point"] = _quadrature(stream_complexity, whole, (m,))
     if view == "theory":
-        requests["law"] = _quadrature(once, field_law, K, L, m, ensemble)
+        requests["law"] = _quadrature(once, field_law, whole, m)
     for name in settings.overlays if regular else ():
         requests[name] = _quadrature(stream_complexity, whole, None, Method(name, nodes=settings.Nm))
     if settings.method != "quadrature" and (traced := family.shelved_curve(*here)):

@@ -9,6 +9,7 @@ from reference import POINTS
 from scipy.special import expit
 
 from bicolor.ensemble import Poisson, Regular
+from bicolor.landscape import atlas
 from bicolor.landscape.atlas import stream_atlas
 from bicolor.landscape.curve import Curve, joined
 from bicolor.landscape.field_law import field_law
@@ -186,25 +187,31 @@ def test_the_curve_overrules_the_papers_estimate():
 
 
 def test_field_law_is_a_symmetric_density():
-    law = field_law(6, 121, 1.0)
+    law = field_law(Regular(6, 121), 1.0)
     assert np.trapezoid(law.density, law.r) == pytest.approx(1, abs=1e-3)
     assert law.density == pytest.approx(law.density[::-1])
 
 
 @pytest.mark.parametrize("kind", [Regular, Poisson])
 def test_the_map_starts_whole_and_its_lines_meet_at_the_thresholds(kind):
-    first, *_, atlas = stream_atlas(kind, 6)
-    coarse, sharp = (each.planes(np.linspace(0, 0.05, 100))[0] for each in (first, atlas))
+    first, *_, last = stream_atlas(kind, 6)
+    coarse, sharp = (each.planes(np.linspace(0, 0.05, 100))[0] for each in (first, last))
     assert np.nanmax(abs(coarse - sharp)[::4]) < 2e-4
     assert np.mean(np.isnan(coarse) == np.isnan(sharp)) > 0.9
-    L, found = np.array(atlas.computed), thresholds(6, "full", ensemble=kind.family)
-    lines = {name: np.array(values) for name, values in atlas.lines().items()}
+    L, found = np.array(last.computed), thresholds(6, "full", ensemble=kind.family)
+    lines = {name: np.array(values) for name, values in last.lines().items()}
     assert L[np.isfinite(lines["dominant"])][0] == pytest.approx(found.L_d, abs=0.05)
     assert L[np.nanargmin(abs(lines["dominant"] - lines["last frozen"]))] == pytest.approx(found.L_r, abs=0.3)
     assert L[np.isfinite(lines["last frozen"])][-1] == pytest.approx(found.L_f, abs=0.05)
     assert L[np.isfinite(lines["typical"])][-1] == pytest.approx(found.L_s, abs=0.05)
-    column = np.abs(np.array(atlas.degrees) - 121).argmin()
-    assert atlas.planes(np.array([0.016]))[0, column, 0] == pytest.approx(0.0369, abs=0.002)
+    column = np.abs(np.array(last.degrees) - 121).argmin()
+    assert last.planes(np.array([0.016]))[0, column, 0] == pytest.approx(0.0369, abs=0.002)
+
+
+@pytest.mark.parametrize("ensemble", [Regular(4, 18.4), Poisson(4, 18.5)])
+def test_a_column_of_the_map_is_not_drawn_across_a_jump(ensemble):
+    frozen, soft, *_ = atlas._sharp(ensemble).curve.branches()
+    assert frozen[-1].s < 0.06 < 0.075 < soft[0].s
 
 
 def test_results_print_briefly():

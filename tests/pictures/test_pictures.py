@@ -155,7 +155,7 @@ def test_thresholds_and_the_law():
     thresholds = bicolor.thresholds(5)
     marks = items(thresholds_picture(thresholds), "thresholds")
     assert all(mark["x"] == getattr(thresholds, mark["threshold"]) for mark in marks) and len(marks) >= 6
-    law = field_law(4, 19, 0)
+    law = field_law(Regular(4, 19), 0)
     picture = law_picture(law)
     assert [atom["mass"] for atom in items(picture, "atoms")] == [law.point.frozen / 2] * 2
     assert places(*items(picture, "soft")) == list(zip(law.r, law.density, strict=True))

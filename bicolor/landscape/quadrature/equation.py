@@ -119,5 +119,5 @@ def _rooms(*rows: int) -> list[Array]:
     ends = list(itertools.accumulate(rows, initial=0))
     room = np.empty((ends[-1] + 1) * WIDTH)
     skip = -room.ctypes.data % 64 // 8
-    room = room[skip : skip - WIDTH].reshape(-1, WIDTH)
-    return [room[start:end] for start, end in itertools.pairwise(ends)]
+    aligned = room[skip : skip - WIDTH].reshape(-1, WIDTH)
+    return [aligned[start:end] for start, end in itertools.pairwise(ends)]

@@ -5,7 +5,7 @@ bottleneck where two have just merged. So a leap is taken only if it is short an
 plain iteration goes. In a bottleneck the step is lengthened along that way instead.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,8 @@ _DEPTH = 6
 _LONGEST_LEAP = 0.02
 # The rows of the room: the present state, a ring each of past images and residuals, and their differences.
 # As NumPy integers they are no literals, for each of which a helper would be compiled anew.
-LAW, _LEAP, OVERLAPS, _ZERO, _IMAGES = np.arange(5)
+_ROWS: list[Any] = list(np.arange(5))
+LAW, _LEAP, OVERLAPS, _ZERO, _IMAGES = _ROWS
 _RESIDUALS, _MOVES, _BASIS, ROOM = (_IMAGES + block * (_DEPTH + 1) for block in range(1, 5))
 
 
@@ -47,7 +48,7 @@ def settle(
     Returns the iterations made, the last change, and the last ln Z.
     """
     frozen, inputs = len(constraint_step.field_moments) // 2 - 1, len(constraint_step.moments)
-    done = held = np.int64(0)
+    done = held = 0
     change = log_z = np.inf
     while done < stop.most:
         done += 1

@@ -34,7 +34,7 @@ ALLOWED_ERROR = 1e-4  # beyond this a point is unresolved
 _WANTED_SOFT_ERROR = 1e-7  # the whole low-overlap branch can lie within 10⁻⁵ of Σ = 0
 M_F_ERROR = 0.002
 _WEAK_FIELD = 0.3
-_MOST_ITERATIONS, _TOLERANCE = 600, 3e-8
+_MOST_ITERATIONS, _TOLERANCE = 600, 1e-7
 _FADED, _HIGH_OVERLAP = 0.02, 0.5  # overlaps
 
 
