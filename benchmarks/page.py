@@ -26,7 +26,7 @@ async def _twenty(address: str, bare: bool) -> float:
     async def one() -> Client:
         page = await Client().connect(address)
         if not bare:
-            await page.send("hello", page=page.page, again=False)
+            await page.hello()
             await page.until(lambda: (6, 121) in page.curves)
         return page
 

@@ -39,7 +39,7 @@ from .state.results import results_of
 from .teaching.lessons import TOUR
 from .views.constants import BUNDLES, constants
 from .views.layouts import schema
-from .views.screen import Screen
+from .views.screen import Screen, load_plots
 from .views.styles import styled
 
 _RESULTS = ("curve", "solution", "analysis")
@@ -85,13 +85,13 @@ class Lab(Settings, JSComponent):
         self._lock = threading.RLock()
         self._state = "new"  # then "arriving", "working", "resting" while nobody sees it, or "closed"
         self._visit: visits.Visit | None = None
-        self._tell_settings = False
+        self._tell_settings = self._is_loaded = False
         self._feeds: Feeds | None = None
         self._pulse = Pulse(self._beat, self._rest)
         self._offer(self.algorithms, self.views)
         self._constants = {"constants": constants(), "schema": schema(self, list(self.views))}
         self._bench = Bench(self, shared_scheduler, self._pulse.wake)
-        self._screen = Screen(self._bench, self.views, self._act)
+        self._screen = Screen(self._bench, self.views, self._act, self._pulse.take_turn)
         self._commands = Commands(self._bench, self._screen, self._deliver)
         self._download = styled(pn.widgets.FileDownload, tags=["download"], label="")
         self._delivered = 0.0
@@ -119,6 +119,7 @@ class Lab(Settings, JSComponent):
             return super().server_doc(doc, title, location)
         fill_page(doc := super().server_doc(doc, title, location=False))
         guard(doc, self._refused)
+        self._busy__ignore = KEYS  # this page has no spinner, whose upkeep costs more than a change
         return doc
 
     def __repr__(self, depth: int = 0) -> str:
@@ -245,11 +246,17 @@ class Lab(Settings, JSComponent):
         self._screen.forget()
         # A notebook loses what Python changes before the first drawing.
         self._tell_settings = not self._pulse.is_served
+        pn.state.onload(self._loaded) if self._pulse.is_served else self._loaded()
         if not (self.page and self._pulse.is_served):
             self._resume(None, again)
         elif not self._visit:
             self._commands.postpone()
             self._take_seat(page, again)
+
+    def _loaded(self) -> None:
+        """Until a served page has said so, Panel drops every change to its models, and only messages pass."""
+        self._is_loaded = True
+        self._pulse.wake()
 
     def _take_seat(self, page: str, again: bool) -> None:
         def take_up(held: Any) -> None:
@@ -298,19 +305,22 @@ class Lab(Settings, JSComponent):
                 values = {key: getattr(self, key) for key in KEYS if key != "tuning"} | self.tuning
                 self._send_msg(message_of([("settings", json.dumps(values))]))
                 self._tell_settings = False
-            if self._feeds:
-                if pairs := list(self._feeds.changes()):  # these first, since a plot takes longer
-                    self._send_msg(message_of(pairs))
+            if self._feeds and (pairs := list(self._feeds.changes())):  # first, since a plot takes longer
+                self._send_msg(message_of(pairs))
+            if self._is_loaded:
                 if pairs := list(self._screen.changes()):
                     self._send_msg(message_of(pairs))
-                self.panes = [self._download, *self._screen.panes.values()]
-            for command in self._commands.release():  # only now, since a download needs its card
-                self._obey(command)
+                if (panes := [self._download, *self._screen.panes.values()]) != self.panes:
+                    self.panes = panes
+                for command in self._commands.release():  # only now, since a download needs its card
+                    self._obey(command)
             results = results_of(self._bench, self.curve, self.solution) | {
                 "graph": self._bench.held.own.graph
             }
             if self._screen.is_behind or self._bench.is_busy():
                 self._pulse.after(1)
+            elif self._visit and not load_plots.cache_info().currsize:
+                self._pulse.after(1, load_plots)
         if changed := {name: value for name, value in results.items() if value is not getattr(self, name)}:
             with param.edit_constant(self):
                 self.param.update(changed)

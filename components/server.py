@@ -1,6 +1,7 @@
 """``bicolor serve``."""
 
 import contextlib
+import gc
 import os
 import secrets
 import signal
@@ -64,6 +65,7 @@ def run_server(
     for number in _STOPS:
         signal.signal(number, stop)
     local = [f"{host}:{listening.port}" for host in ("localhost", "127.0.0.1")]
+    gc.freeze()  # collections then skip the libraries, and forked workers keep sharing their memory
     try:
         # With several workers this returns in each of them, while the parent stays inside to restart them.
         server = pn.serve(

@@ -1,7 +1,9 @@
 """What Python shows of the open view. Its Panel objects are built when their view opens, and go with it."""
 
+import functools
+import importlib
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import panel as pn
@@ -22,6 +24,13 @@ _PYTHONS_OWN = ("rows", "header", "records", "folds", "verbatim", "kept")
 _FORMATS = {"hMETIS": "hgr", "DIMACS": "cnf", "HIF": "json", "Edge list": "txt"}
 
 
+@functools.cache
+def load_plots() -> None:
+    """Ahead of a server's first Python view, while a page is idle. A thread could meet a half-made module."""
+    for module in (".plots", "holoviews.plotting.bokeh"):
+        importlib.import_module(module, __package__)
+
+
 def _same(before: Sequence[Any], now: Sequence[Any]) -> bool:
     plain = int | float | str
     return len(before) == len(now) and all(
@@ -30,10 +39,17 @@ def _same(before: Sequence[Any], now: Sequence[Any]) -> bool:
     )
 
 
+def _alike(before: Content, now: Content) -> bool:
+    return all(before.get(key) == now.get(key) for key in ("header", "rows"))
+
+
 class Screen:
     """``panes`` holds the Panel objects by name, and ``contents`` what each card shows."""
 
-    def __init__(self, bench: Bench, own_views: Mapping[str, Any], act: data.Act) -> None:
+    def __init__(
+        self, bench: Bench, own_views: Mapping[str, Any], act: data.Act, may_plot: Callable[[], bool]
+    ) -> None:
+        self._may_plot = may_plot
         self.panes: dict[str, Any] = {}
         self.contents: dict[str, Content | None] = {}
         self.is_behind = False  # whether a plot waits for its pause to end
@@ -88,6 +104,8 @@ class Screen:
         ):
             self.is_behind = True
             return False
+        if kind == "plot" and not self._may_plot():
+            return False
         self._seen[name], self._drawn[name] = inputs, time.monotonic()
         content, last = card.draw(bench), self.contents.get(name) if before else None
         if content and content.get("kept") and last and "layers" in last:
@@ -97,7 +115,7 @@ class Screen:
             self._plot(name).show(
                 {key: content[key] for key in content if key not in ("dim", "at")}, bench.settings.theme
             )
-        elif content and content.get("rows"):
+        elif content and content.get("rows") and not (last and name in self.panes and _alike(last, content)):
             self._tabulate(name, content)
         return True
 

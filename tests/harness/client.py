@@ -63,15 +63,21 @@ class Client:
         )
         self._socket = WebSocketClientConnectionWrapper(self.socket)
         self._reader = asyncio.create_task(self._read())
+        self._reader.add_done_callback(self._ended)
         await self.until(lambda: self._root)
-        await self.patch(_bokeh_event("document_ready"))
         return self
 
     async def greet(self, again=False, **settings):
-        await self.set(**settings)
-        await self.send("hello", page=self.page, again=again)
+        await self.hello(again, **settings)
         await self.until(lambda: "facts" in self.feeds or "full" in self.status)
         return self
+
+    async def hello(self, again=False, **settings):
+        """As in a browser, the lab speaks before its document is ready."""
+        await self.set(**settings)
+        await self.send("hello", page=self.page, again=again)
+        await self.until(lambda: "status" in self.feeds)
+        await self.patch(_bokeh_event("document_ready"))
 
     def close(self):
         self._reader.cancel()
@@ -139,7 +145,9 @@ class Client:
             for event in message.content.get("events", ()):
                 self._hear(event)
             self._changed.set()
-        self.errors.append("the server closed the connection")
+
+    def _ended(self, reader):
+        self.errors.append(reader.cancelled() or reader.exception() or "the server closed the connection")
         self._changed.set()
 
     def _hear(self, event):

@@ -254,3 +254,18 @@ def test_a_frontier_spends_its_allowance_and_keeps_its_results_for_a_larger_one(
         page.close()
 
     run(visit())
+
+
+def test_pages_that_open_plots_together_all_get_them_even_if_some_leave_first(server):
+    async def visit():
+        pages = [await Client().open(server.address, view="data", K=4, L=17) for _ in range(5)]
+        for page in pages:
+            await page.set(view="algorithms")
+        for page in pages[1::2]:
+            page.close()
+        for page in pages[::2]:
+            await page.until(lambda page=page: "Complexity" in page.panes)
+        for page in pages[::2]:
+            page.close()
+
+    run(visit())

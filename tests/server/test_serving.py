@@ -125,8 +125,7 @@ def test_seats_count_across_workers_a_page_finds_its_results_in_either_and_orpha
         with suspended(second):
             again = await Client(page.page).connect(address)
         for each in (back, again):  # the first finds its connection closed, the second still open
-            await each.set(**SMALL)
-            await each.send("hello", page=each.page, again=True)
+            await each.hello(again=True, **SMALL)
             assert await each.download("Runs", "runs.csv") == runs
             assert each.value("facts")["has_graph"] and not each.notice
         await later.greet(view="data")
