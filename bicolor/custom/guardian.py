@@ -3,7 +3,8 @@
     python guardian.py FOLDER COMMAND...
 
 The system closes that pipe however the lab's process ends, so nothing outlives even a killed one.
-Given a FOLDER, it deletes that in the end. Given an empty one, it passes its input on to the command.
+Given a FOLDER, it prints one byte as the command starts, and deletes the folder in the end.
+Given an empty one, it passes its input on to the command.
 It imports nothing of bicolor, so that it starts in a few milliseconds.
 """
 
@@ -37,6 +38,8 @@ def watch(child: "subprocess.Popen[bytes]") -> None:
 
 def main(folder: str, *command: str) -> int:
     try:
+        if folder:
+            os.write(1, b"\n")
         stdin = subprocess.DEVNULL if folder else subprocess.PIPE
         child = subprocess.Popen(command, stdin=stdin, bufsize=0, start_new_session=True)
         for request in (signal.SIGTERM, signal.SIGINT):

@@ -79,12 +79,15 @@ class Program(Custom):
         with tempfile.TemporaryDirectory(prefix="bicolor-", ignore_cleanup_errors=True) as folder:
             (file := Path(folder, "instance.cnf")).write_bytes(hypergraph_bytes(bare, file.name))
             command = [word.replace("{seed}", str(seed)).replace("{}", str(file)) for word in self.words]
-            process, started = processes.start(command, folder, stderr=subprocess.PIPE), time.perf_counter()
+            process = processes.start(command, folder, stderr=subprocess.PIPE)
             # This holds the limit also while nobody asks for the next snapshot.
             (
                 alarm := threading.Timer(min(limit, threading.TIMEOUT_MAX), processes.end, [process])
             ).daemon = True
             try:
+                assert process.stdout
+                process.stdout.read(1)  # the guardian's own start is over
+                started = time.perf_counter()
                 alarm.start()
                 output, errors = _Tail(process.stdout, 12 * graph.N + _CHATTER), _Tail(process.stderr, _CHUNK)
                 while not output.closed.wait(SLICE) and (seconds := time.perf_counter() - started) < limit:
