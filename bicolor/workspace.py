@@ -150,6 +150,8 @@ def _write_curve(curve: Curve) -> dict[str, Any]:
 def _read_curve(curve: dict[str, Any]) -> Curve:
     def point(values: dict[str, Any]) -> Point:
         numbers = {name: math.nan if values[name] is None else float(values[name]) for name in _POINT}
+        if not math.isfinite(numbers["m"]):
+            raise InputError("a point of a curve has no m.")
         status: Any = choose("status", values["status"], get_args(Status))
         return Point(status=status, **numbers)
 

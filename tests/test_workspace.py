@@ -131,6 +131,7 @@ def test_a_seed_gives_the_same_hypergraph_in_every_release():
         (lambda d: d["runs"][0].update(N=10**9), "limit"),
         (lambda d: d["hypergraphs"][0].update(N=10**12), "limit"),
         (lambda d: d["curves"]["sampled"].update(points=3), "damaged"),
+        (lambda d: d["curves"]["sampled"]["points"][0].update(m=None), "has no m"),
     ],
 )
 def test_a_damaged_file_names_its_cause(change, message):

@@ -17,7 +17,7 @@ from .search import Result
 
 _BLIND = 4  # runs of an algorithm that may be under way before any has finished; each result allows one more
 # Until a run succeeds, L comes down by these shares of the first-moment bound. A longer step could pass over
-# every success: reinforcement is slowest on sparse hypergraphs, and in a short time solves only dense ones.
+# every success of an algorithm that, in a short time, solves only dense hypergraphs.
 _DESCENT = (0.86, 0.8, 0.72, 0.62, 0.5, 0.3)
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
