@@ -146,9 +146,12 @@ def test_a_bad_question_is_refused(settings, cause):
         ask(**{"K": 5, "N": 1000} | settings)
 
 
-def test_a_run_fits_annealing_to_its_time_and_only_whitens():
-    question = ask(4, 1000, time_limit=5)
+def test_a_run_fits_annealing_to_its_time_and_only_whitens(monkeypatch):
+    # A fitted schedule fills most of its time, so the machine's load must not count: each step takes 2 ms.
+    monkeypatch.setattr("bicolor.solvers.driver.stopwatch", lambda: lambda: 0.002)
+    question = ask(4, 1000, time_limit=0.5)
     *_, outcome = stream_run(question.trial("sa", 6, 1))
+    assert outcome.attempt.sweeps < 50_000  # the paper's schedule would still be at β < 1
     assert result_of(outcome) == Result(outcome.trial, solved=True)
     assert outcome.frozen_variables == 0 and outcome.analysis.profile is None
     *_, outcome = stream_run(ask(4, 1000, time_limit=0.001).trial("walksat", 23, 1))
