@@ -181,6 +181,7 @@ input[type="range"]::-moz-range-thumb { box-sizing: border-box; width: 1.2rem; h
 .chart .home { --bokeh-font-size: 0.88rem; }
 .chart.filled .home { --bokeh-font-size: 1.14rem; }
 .table .stage { flex: 0 1 auto; overflow: auto; }
+.table .footnote { padding-top: 0.3rem; white-space: pre-line; }
 .table .stage > * { position: static; }
 .table .stage.empty > .home { display: none; }
 .table .stage > .message { place-content: start; justify-items: start; padding: 0.2rem 0; }

@@ -61,20 +61,22 @@ def _strip(bench: Bench) -> Content | None:
 def _summary(bench: Bench) -> Content | None:
     def where(each: Estimate) -> str:
         return (
-            muted(each.message)
-            if each.message
-            else f"{fixed(each.L_half, 1)} ± {fixed(each.L_half_error, 1)}"
+            muted("see below") if each.message else f"{fixed(each.L_half, 1)} ± {fixed(each.L_half_error, 1)}"
         )
 
     if not (tried := _tried(bench)):
         return None
+    named: dict[str, list[str]] = {}
+    for each in (each for each in tried if each.message):
+        named.setdefault(each.message, []).append(title_of(each.algorithm))
     return {
         "title": "Frontiers",
+        "footnote": "\n".join(f"{', '.join(names)}: {message}" for message, names in named.items()),
         "header": ("algorithm", "half succeed at L", "solved", "frozen"),
         "rows": [
             [
                 prose(escape(title_of(each.algorithm))),
-                prose(where(each)),
+                where(each),
                 f"{each.solved} of {each.runs}",
                 each.frozen,
             ]

@@ -285,7 +285,7 @@ def _summary(bench: Bench) -> Content:
         "title": f"Algorithms at {_called(bench.ensemble)}",
         "detail": "times are medians" if records else "",
         "message": "Searching…" if bench.held.waiting else "Tick some algorithms, and press “Compare”.",
-        "header": ("algorithm", "solved", "mean s*", "spread", "frozen", "seconds"),
+        "header": ("algorithm", "solved", "mean\xa0s*", "spread", "frozen", "seconds"),
         "rows": [
             [
                 prose(escape(title_of(name))),

@@ -160,6 +160,11 @@ def test_back_and_forward_move_the_page_and_the_theme_is_in_the_link(open_page):
     assert (
         lab.card("Complexity").locator("text", has_text="cluster entropy").get_attribute("fill") == "#a3acba"
     )
+    lab.press("Algorithms")  # where HoloViews draws
+    drawn_in = "plot.toolbar.tools.length && plot.below[0].major_label_text_color {} '#a3acba'"
+    lab.wait("Complexity", drawn_in.format("=="))
+    lab.press("Dark theme")
+    lab.wait("Complexity", drawn_in.format("!="))
 
 
 def test_bad_values_are_named_and_change_nothing(open_page):
@@ -232,8 +237,8 @@ def test_no_panel_or_dialog_of_any_view_shows_a_programs_leftovers(open_page):
         ({"view": "algorithms", "compare": ",".join(ALGORITHMS)}, "Complexity", "unfrozen"),
         ({"view": "frontier", "compared": 1}, "Frontiers", "WalkSAT"),
         ({"view": "small", "dynamics": "population", "small_step": 1}, "Factor graph", "updated"),
-        ({"view": "exact"}, "Exact s(d)", "exact"),
-        ({"view": "tables", "ensemble": "poisson", "compared": 0}, "Poisson thresholds", "±|\\d"),
+        ({"view": "exact"}, "Exact s(d)", "this cluster"),
+        ({"view": "tables", "ensemble": "poisson", "compared": 0}, "Poisson thresholds", "10"),
         ({"view": "explore"}, "Complexity", "Poisson"),
     ]:
         lab.load(**values)
@@ -252,9 +257,9 @@ def test_no_panel_or_dialog_of_any_view_shows_a_programs_leftovers(open_page):
 
 def test_the_keyboard_keeps_its_place_and_skips_what_a_filled_card_hides(open_page):
     lab = open_page("view=theory&" + QUIET)
-    lab.page.get_by_role("button", name="Tables").press("Enter")
+    lab.page.get_by_role("button", name="Tables", exact=True).press("Enter")
     expect(lab.card("Stability")).to_contain_text("yes")
-    expect(lab.page.get_by_role("button", name="Tables")).to_be_focused()
+    expect(lab.page.get_by_role("button", name="Tables", exact=True)).to_be_focused()
     lab.page.get_by_role("button", name="Fill the screen: Thresholds").press("Enter")
     reached = set()
     for _ in range(12):

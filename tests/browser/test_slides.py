@@ -133,6 +133,7 @@ def test_a_remote_walks_the_slides_forwards_and_backwards(open_page):
         check(lab, lesson)
         faults += cramped(lab)
     assert faults == []
+    lab.wait("Success against L", "parseFloat(plot.below[0].major_label_text_font_size) > 16")
     for lesson in TOUR[-2::-1]:
         lab.page.keyboard.press("PageUp")
         check(lab, lesson)
