@@ -1,8 +1,13 @@
 """The one meaning of each symbol and term. The page explains them wherever they appear."""
 
+import html
+import re
+from typing import Any
+
+from bicolor.pictures.words import typeset
 from bicolor.theory.thresholds import MEANINGS
 
-GLOSSARY = {
+GLOSSARY: dict[str, Any] = {
     "symbols": {
         "K": "variables in each constraint",
         "L": "constraints on each variable",
@@ -61,3 +66,20 @@ GLOSSARY = {
         "1RSB": ("1RSB", "one-step replica symmetry breaking: the theory of clusters that gives Σ(s)"),
     },
 }
+_SYMBOLS = "|".join(map(re.escape, sorted(GLOSSARY["symbols"], key=len, reverse=True)))
+_TERMS = "|".join(pattern for pattern, _ in GLOSSARY["terms"].values())
+_KNOWN = re.compile(rf"(?<![\w'’])({_SYMBOLS}|{_TERMS})(?!\w)")
+
+
+def explained(text: str) -> str:
+    """HTML for a table's own words, in which each symbol and term carries its meaning."""
+    pieces = _KNOWN.split(text)
+    return "".join(_explained(piece) if place % 2 else typeset(piece) for place, piece in enumerate(pieces))
+
+
+def _explained(word: str) -> str:
+    if meaning := GLOSSARY["symbols"].get(word):
+        shown = typeset(word) if "_" in word or word == "Σ" else f"<i>{word}</i>"
+        return f'<span data-tip="{html.escape(meaning)}">{shown}</span>'
+    meaning = next(meaning for pattern, meaning in GLOSSARY["terms"].values() if re.fullmatch(pattern, word))
+    return f'<span class="term" data-tip="{html.escape(meaning)}">{word}</span>'

@@ -1,6 +1,5 @@
 """The cards of searches: one run's pictures, the solutions on Σ(s), and the tables of all runs."""
 
-import json
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -9,7 +8,6 @@ from bicolor.ensemble import Ensemble
 from bicolor.experiment import Outcome, Trial, summarise
 from bicolor.pictures.complexity import curve_picture, solution_layers
 from bicolor.pictures.looks import look_of, title_of
-from bicolor.pictures.picture import Layer, Look
 from bicolor.pictures.runs import profile_picture, search_picture, whitening_picture
 from bicolor.pictures.words import fixed, whole
 
@@ -17,6 +15,7 @@ from ..state.bench import Bench
 from ..state.family import extent
 from ..state.feeds import curve_of
 from ..state.status import status_of
+from .branches import with_branches
 from .cards import Content, card, pick, prose
 
 
@@ -171,25 +170,7 @@ def _landscape(bench: Bench) -> Content:
     curve = curve_of(traced)
     at = {"K": curve.K, "L": curve.L, "family": curve.family}
     picture = curve_picture(curve, None, finished_here(bench), bench.featured()[0])
-    layers = list(picture.get("layers", ()))
-    layers.insert(
-        sum(not each.get("name", "").startswith("solutions") for each in layers), _second_branch(traced)
-    )
-    return {**picture, "layers": layers, "at": at} if "layers" in picture else {**picture}
-
-
-def _second_branch(traced: str) -> Layer:
-    """The sentence above the curve speaks of it."""
-    columns = (json.loads(traced)["soft"] or {}).get("columns", {})
-    points = (dict(zip(columns, values, strict=True)) for values in zip(*columns.values(), strict=True))
-    marks = [
-        {"x": p["s"], "y": p["sigma"], "m": p["m"]}
-        | {"tip": f"m = {fixed(p['m'], 3)}\ns = {fixed(p['s'], 6)}\nΣ = {fixed(p['sigma'], 6)}"}
-        for p in points
-        if p["status"] == "ok" and p["distinct"]
-    ]
-    look: Look = {"marker": "diamond", "colour": "pink", "fill": "card", "size": 0.85}
-    return {"name": "soft branch", "legend": "second branch", "marks": marks, **look}
+    return {**with_branches(picture, traced), "at": at}
 
 
 def _bound(outcome: Outcome) -> str:

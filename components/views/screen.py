@@ -8,11 +8,10 @@ from typing import Any
 
 import panel as pn
 
-from bicolor.pictures.words import typeset
-
 from ..state.bench import Bench
 from ..state.feeds import Pair
 from ..state.records import as_json
+from ..teaching.glossary import explained
 from . import data, frontier, runs, tables, theory  # noqa: F401 (each declares its cards)
 from .cards import CARDS, Content
 from .layouts import layouts
@@ -130,7 +129,7 @@ class Screen:
     def _tabulate(self, name: str, content: Content) -> None:
         import pandas as pd
 
-        header = content["header"] if content.get("verbatim") else list(map(typeset, content["header"]))
+        header = content["header"] if content.get("verbatim") else list(map(explained, content["header"]))
         frame = pd.DataFrame(content["rows"], columns=header, dtype=object)
         if name in self.panes:
             self.panes[name].object = frame

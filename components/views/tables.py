@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from bicolor.pictures.words import fixed, typeset
+from bicolor.pictures.words import fixed
 
 from ..state.bench import Bench
 from ..state.feeds import phase_rows
+from ..teaching.glossary import explained
 from .cards import Content, card, muted, pick, prose
 
 Row = dict[str, Any]
@@ -54,12 +55,12 @@ def _of_one_K(bench: Bench) -> Content:
         "header": ("", "meaning", "full equation", "paper's method", "printed", "why they differ"),
         "rows": [
             [
-                typeset(row["name"]),
-                prose(typeset(row["meaning"])),
+                explained(row["name"]),
+                prose(explained(row["meaning"])),
                 fixed(row["full"], 2),
                 fixed(row["paper"], 2),
                 row["printed"] or "–",
-                prose(typeset(row["why"])),
+                prose(explained(row["why"])),
             ]
             for row in rows
         ],

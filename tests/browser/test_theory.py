@@ -27,11 +27,18 @@ def test_instability_and_the_second_branch_show_where_they_are_and_nowhere_else(
     lab.press("Algorithms")
     lab.wait("Complexity", "plot.toolbar.tools.length && layer('soft branch').length")
     assert lab.column("Complexity", "soft branch", "y") == pytest.approx(diamonds)
+    assert lab.value("Complexity", "layer('unstable').length") == 2  # one glow on each branch
+    assert "dominant (2nd branch), m = 0.259" in lab.value(
+        "Complexity", "picture.labels.map(each => each.text)"
+    )
     assert "L = 19" in lab.page.evaluate("Bokeh.documents[0].get_model_by_name('Complexity').title.text")
     lab.press("Theory")
     lab.press("Tables")
     chosen = lab.card("Stability").locator("tr:has([aria-pressed=true])")
     expect(chosen).to_have_text(re.compile(r"4\s*from 18.02 to 19.71.*no", re.DOTALL))
+    lab.card("Thresholds").locator("td").first.hover()
+    lab.card("Thresholds").locator(".term", has_text="frozen").first.hover()
+    expect(lab.page.locator("#tip")).to_contain_text("keep one colour")
     lab.press("Curves")
     expect(lab.card("Complexity")).to_be_visible()
     lab.type("K", "6")
@@ -77,7 +84,7 @@ def test_poisson_degrees_have_all_that_regular_ones_have_but_stability(open_page
     assert sampled == pytest.approx(solved, abs=3e-3) and sampled != solved
     lab.load(view="phases")
     lab.wait("Phase diagram", "title.includes('Poisson') && layer('condensed').length == 8")
-    lab.wait("Map of the complexity", "title.includes('Poisson')")
+    lab.wait("Map of the complexity", "title.includes('Poisson') && layer('dominant').length")
 
     lab.load(view="explore", L=48.5, method="quadrature")
     lab.page.get_by_role("checkbox", name="Poisson degrees").uncheck()

@@ -30,8 +30,9 @@ function withCursor(shown: Shown): Shown {
   if (!(isDrawn(shown) && shown.cursor)) return shown
   const { cursor, x, y, layers } = shown
   const line = { lines: [upright(settings[cursor] as number, y.range)], colour: "ink", width: 1.4 }
+  const legend = cursor === "L" ? `L = ${settings.L}` : ""
   const click = (at: number) => set({ [cursor]: Math.round(Math.min(Math.max(at, x.range[0]), x.range[1])) })
-  return { ...shown, layers: [...layers, line], click }
+  return { ...shown, layers: [...layers, { ...line, legend }], click }
 }
 
 type Chart = {

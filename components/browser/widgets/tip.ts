@@ -22,6 +22,7 @@ export function explainTerms() {
     showTip(silent ? "" : under(event, "[data-tip]")?.dataset.tip, event.clientX, event.clientY)
   }
   for (const name of ["pointerover", "pointerdown"] as const) listen(name, follow)
+  listen("pointermove", (event) => under(event, "table") && follow(event)) // "over" stays in a shadow root
   for (const name of ["scroll", "keydown"] as const) listen(name, () => showTip())
   root.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && showTip())
 }
