@@ -6,8 +6,9 @@ from pathlib import Path
 SCRIPT = """
 import importlib, pkgutil, sys
 import bicolor
+DRAWING = "bicolor.api.overlays", "bicolor.api.figures"  # which load with the first plot
 for module in pkgutil.walk_packages(bicolor.__path__, "bicolor."):
-    if not module.name.startswith(("bicolor.components", "bicolor.__main__", "bicolor.api.overlays")):
+    if not module.name.startswith(("bicolor.components", "bicolor.__main__", *DRAWING)):
         importlib.import_module(module.name)
 assert "bicolor.landscape.quadrature.solver" in sys.modules
 print(*sorted({"panel", "bokeh", "holoviews", "param", "components"} & sys.modules.keys()))
