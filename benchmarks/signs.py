@@ -43,7 +43,7 @@ CASES = [  # shape, algorithm, parameters, instances
     ((4, 19, 10_000), "fsa", QUICK, 7),
     ((4, 17, 10_000), "walksat", {}, 7),
     ((4, 18, 3000), "spd", {}, 7),
-    ((4, 14, 10_000), "wp", {}, 7),
+    ((4, 14, 1000), "wp", {}, 7),
 ]
 
 

@@ -119,7 +119,7 @@ def leave_one_out(scratch: Array, links: int, lanes: int) -> None:
 
 @bare
 def _largest_move(totals: Array, external: Array, marginals: Array) -> float:
-    move = F(0)
+    move = 0.0
     for vertex in range(len(totals)):
         marginal = F(1) / (F(1) + exp32(-totals[vertex] - external[vertex]))
         change = abs(marginal - marginals[vertex])

@@ -51,7 +51,7 @@ def decide(literals: Sequence[int], offsets: Sequence[int]) -> Iterator[Message]
 
 def _solver(literals: Iterable[int]) -> Any:
     """Negating every variable maps solutions to solutions, so the busiest one may as well be true."""
-    from pysat.solvers import Cadical195
+    from pysat.solvers import Cadical195  # type: ignore[import-untyped]
 
     busiest = collections.Counter(map(abs, literals)).most_common(1)
     solver = Cadical195()

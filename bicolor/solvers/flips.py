@@ -94,11 +94,10 @@ def flip(state: Flips, vertex: int, change: int, watch: bool) -> None:
     """Flip a variable whose ``energy_change`` is given. ``pick_violated`` needs ``watch`` on every flip."""
     sides, costs, listed, suspects = state.sides, state.costs, state.listed, state.suspects
     colour = U(state.colouring[vertex])
-    state.colouring[vertex] = colour ^ U(1)
+    state.colouring[vertex] = other = colour ^ U(1)
     length = U(state.counts[LISTED])
     for position in range(state.starts[vertex], state.starts[vertex + 1]):
-        old = state.links[position] ^ colour
-        new = old ^ U(1)
+        old, new = state.links[position] ^ colour, state.links[position] ^ other
         left, joined = sides[old] - 1, sides[new] + 1
         sides[old], sides[new] = left, joined
         costs[old], costs[new] = left == 1, np.int8(joined == 1) - np.int8(left == 0)
