@@ -260,7 +260,7 @@ class Lab(Settings, JSComponent):
 
     def _take_seat(self, page: str, again: bool) -> None:
         def take_up(held: Any) -> None:
-            self._act(lambda: self._visit is visit and self._resume(held.result(), again))
+            self._act(lambda: self._resume(held.result(), again) if self._visit is visit else None)
 
         with self._lock:
             if self._visit or self._state == "closed":

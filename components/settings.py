@@ -269,7 +269,8 @@ def _tunable(algorithms: tuple[tuple[str, tuple[Parameter, ...]], ...]) -> dict[
 
 def _rule(declared: Any) -> Parameter:
     kind = int if isinstance(declared, param.Integer) else float
-    return Parameter(declared.name, kind(declared.default or 0), *declared.bounds, declared.doc)
+    low, high = declared.bounds
+    return Parameter(declared.name, kind(declared.default or 0), low, high, declared.doc)
 
 
 def _of_rule(rule: Parameter, label: str) -> dict[str, Any]:

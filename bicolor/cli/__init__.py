@@ -85,7 +85,7 @@ def main() -> None:
     def show_as_note(message: Warning | str, category: type[Warning], *place: Any) -> None:
         note(str(message)) if issubclass(category, InputWarning) else show(message, category, *place)
 
-    warnings.showwarning = show_as_note
+    warnings.showwarning = show_as_note  # type: ignore[assignment]
     try:
         commands(prog_name="bicolor")
     except (InputError, OSError) as error:

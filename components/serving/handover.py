@@ -73,6 +73,7 @@ def packed(held: Holdings) -> bytes:
 def unpacked(data: bytes, algorithms: Mapping[str, Any]) -> Holdings:
     """A user's algorithm travels as its name and digest, and is found again among ``algorithms``."""
     arrays = np.load(io.BytesIO(data), allow_pickle=False)
+    known = {each: each for each in algorithms.values() if isinstance(each, Custom)}
     makers: dict[str, Any] = {
         "array": lambda name: arrays[name],
         "bytes": lambda name: arrays[name].tobytes(),
@@ -85,7 +86,6 @@ def unpacked(data: bytes, algorithms: Mapping[str, Any]) -> Holdings:
         "table": _table,
         "record": lambda place: records[place],
     }
-    known = {each: each for each in algorithms.values() if isinstance(each, Custom)}
     records: list[Any] = []
 
     def read(value: Any) -> Any:

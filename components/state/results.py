@@ -30,7 +30,7 @@ class _Found(Solution):
         )
 
     @functools.cached_property
-    def graph(self) -> Hypergraph:  # type: ignore[override]
+    def graph(self) -> Hypergraph:
         return vars(self)["_outcome"].trial.hypergraph()
 
 

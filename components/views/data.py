@@ -66,7 +66,8 @@ class Summary:
             if event.new != self._format():
                 act(lambda: uploads.read_hypergraph(bench, event.new or None))
 
-        self._bench, self._shown = bench, (None, None)
+        self._bench = bench
+        self._shown: tuple[OwnData | None, Conflict | None] = None, None
         self._text = styled(pn.pane.HTML, disable_math=True)
         titles = {"Choose a format…": ""} | {title: name for name, title in FORMATS.items()}
         self._reading = styled(pn.widgets.Select, label="Read it as", options=titles)
@@ -84,7 +85,7 @@ class Summary:
 
     def refresh(self) -> None:
         own, outcome = self._bench.held.own, self._bench.featured()[1]
-        conflict = outcome and outcome.attempt.conflict
+        conflict = outcome.attempt.conflict if outcome else None
         if self._shown[0] is own and self._shown[1] is conflict:
             return
         self._shown, graph = (own, conflict), own.graph

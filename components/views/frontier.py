@@ -67,8 +67,9 @@ def _summary(bench: Bench) -> Content | None:
     if not (tried := _tried(bench)):
         return None
     named: dict[str, list[str]] = {}
-    for each in (each for each in tried if each.message):
-        named.setdefault(each.message, []).append(title_of(each.algorithm))
+    for each in tried:
+        if each.message:
+            named.setdefault(each.message, []).append(title_of(each.algorithm))
     return {
         "title": "Frontiers",
         "footnote": "\n".join(f"{', '.join(names)}: {message}" for message, names in named.items()),

@@ -30,7 +30,7 @@ def setting(key: str, **details: Any) -> Part:
 
 def button(label: str, command: str = "", classes: str = "", **details: Any) -> Part:
     """``set`` holds settings to change first."""
-    return part("button", label=label, classes=classes, **{"send": command and {"kind": command}} | details)
+    return part("button", label=label, classes=classes, send=command and {"kind": command}, **details)
 
 
 def when(parts: Iterable[Part], **conditions: list[Any]) -> list[Part]:

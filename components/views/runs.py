@@ -70,13 +70,9 @@ def _whose(bench: Bench, outcome: Outcome, picture: Any) -> Content:
     """The picture, saying whose run it shows. It is dimmed unless that is the featured one."""
     trial, featured = outcome.trial, outcome is bench.featured()[1]
     here = bench.is_here(trial)
-    origin = (
-        ""
-        if featured
-        else "an earlier run"
-        if here
-        else trial.ensemble and f"last run, at {_called(trial.ensemble)}"
-    )
+    origin = "an earlier run" if here and not featured else ""
+    if trial.ensemble and not here:
+        origin = f"last run, at {_called(trial.ensemble)}"
     return picture | {
         "detail": "; ".join(filter(None, (picture.get("detail"), origin))),
         "file": "" if here else bench.name_of(trial),
@@ -256,7 +252,7 @@ def _runs(bench: Bench) -> Content | None:
 def _summary(bench: Bench) -> Content:
     runs = finished_here(bench).values()
     bounds = {each.trial.name for each in runs if _bound(each)}
-    records = [
+    records: list[dict[str, Any]] = [
         {name: getattr(each, name) for name in ("algorithm", "runs", "solved")}
         | {"bound": "≥" * (each.algorithm in bounds), "mean s*": each.s_mean, "spread": each.s_spread}
         | {"frozen": each.frozen, "median seconds": each.seconds}

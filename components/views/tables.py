@@ -89,7 +89,7 @@ def _of_every_K(bench: Bench) -> Content:
 
 @_table("Stability", "regular", "full equation")
 def _stability(bench: Bench) -> Content:
-    records = [
+    records: list[Row] = [
         {"K": K}
         | {
             f"stable {end} L": at[key] if at["low"] < at["high"] else None
