@@ -28,6 +28,10 @@ interface BokehView {
   export(kind: "svg", hidpi: boolean): { ctx: { get_serialized_svg(): string } }
 }
 
+interface BokehViews extends Iterable<{ model: { document: BokehDocument } }> {
+  clear(): void
+}
+
 interface BokehDocument {
   add_root(model: BokehModel): void
   remove_root(model: BokehModel): void
@@ -37,6 +41,7 @@ interface BokehDocument {
 declare const Bokeh: {
   Models: Record<string, new (values?: object) => BokehModel>
   documents: BokehDocument[]
+  index: { delete(view: object): void }
   require(name: "document"): { Document: new () => BokehDocument }
   embed: {
     add_document_standalone(
@@ -44,7 +49,7 @@ declare const Bokeh: {
       fallback: HTMLElement,
       homes: HTMLElement[],
     ): Promise<{ get(model: BokehModel): BokehView | null }>
-    add_document_from_session(address: string, token: string, home: HTMLElement): Promise<unknown>
+    add_document_from_session(address: string, token: string, home: HTMLElement): Promise<BokehViews>
   }
 }
 

@@ -4,11 +4,15 @@ const trouble = document.getElementById("link-state") as HTMLElement
 const say = (text: string) => Object.assign(trouble, { textContent: text, hidden: !text })
 const tokenIn = (page: Document) => JSON.parse(page.getElementById("session")?.textContent ?? "{}").token
 
+let last: { views: BokehViews; document: BokehDocument } | undefined
+
 async function connect(token: string) {
   const address = `${location.origin.replace("http", "ws")}${location.pathname.replace(/\/+$/, "")}/ws`
-  const before = new Set(Bokeh.documents)
+  // Another process gives its models the same ids, and Panel would find the old lab by them.
+  for (const view of last?.views ?? []) Bokeh.index.delete(view)
+  let views: BokehViews
   try {
-    await Bokeh.embed.add_document_from_session(
+    views = await Bokeh.embed.add_document_from_session(
       address,
       token,
       document.getElementById("roots") as HTMLElement,
@@ -21,9 +25,13 @@ async function connect(token: string) {
     return
   }
   say("")
-  await new Promise<void>((lost) => {
-    for (const found of Bokeh.documents) if (!before.has(found)) found.on_event("connection_lost", lost)
-  })
+  if (last) {
+    last.views.clear()
+    Bokeh.documents.splice(Bokeh.documents.indexOf(last.document), 1)
+  }
+  const [{ model }] = views
+  last = { views, document: model.document }
+  await new Promise<void>((lost) => model.document.on_event("connection_lost", lost))
   say("The connection to the server is lost. The curves on this page still work, and it will reconnect.")
   return true
 }

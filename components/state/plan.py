@@ -28,6 +28,7 @@ from .tables import stream_tables
 
 _SINGLE_GRAPH_LINKS, _BYTES_PER_LAW, _PROCESS_BYTES = 40_000, 400_000, 150_000_000
 _BYTES_PER_LINK, _BYTES_PER_FIELD, _ENUMERATION_BYTES = 48, 400, 40_000_000
+_SAT_BYTES_PER_LINK = 130  # in the process of CaDiCaL
 
 
 def view_requests(settings: Settings, own: OwnData) -> dict[str, Request]:
@@ -162,10 +163,11 @@ def on_instance(trial: Trial, function: Callable[..., Iterator[Any]], *arguments
         trial.algorithm, Custom
     ):  # it has a process of its own, and may depend on more than its seed
         request = replace(request, memory=_PROCESS_BYTES, remember=False)
+    each = _BYTES_PER_LINK + _SAT_BYTES_PER_LINK * (trial.algorithm == "exact")
     if trial.ensemble:
-        return sized(request, "N", trial.N, math.ceil(_BYTES_PER_LINK * trial.ensemble.L))
+        return sized(request, "N", trial.N, math.ceil(each * trial.ensemble.L))
     request = replace(request, memory=request.memory + _BYTES_PER_LINK * trial.N, remember=False)
-    return sized(request, "links", trial.links, _BYTES_PER_LINK)
+    return sized(request, "links", trial.links, each)
 
 
 def sized(request: Request, name: str, count: int, each: int) -> Request:

@@ -34,6 +34,7 @@ def test_a_dropped_connection_comes_back_with_all_that_the_page_held(open_page):
     expect(lab.page.locator("#link-state")).to_be_hidden()
     expect(runs).to_have_count(3)
     lab.wait_for_title("Complexity", "L = 19")
+    assert lab.page.evaluate("Bokeh.documents.length") == 2  # the browser's plots, and Python's
 
 
 def test_a_page_outlives_a_restart_and_a_failing_computation_shows_in_its_own_view_only(open_page):
@@ -43,8 +44,9 @@ def test_a_page_outlives_a_restart_and_a_failing_computation_shows_in_its_own_vi
     expect(lab.page.locator("#link-state")).to_be_visible()
     with serving([sys.executable, "-c", BROKEN, "serve", "--workers", "1"], port=server.port):
         expect(lab.card("Law of the cavity field")).to_contain_text("ZeroDivisionError")
-        lab.type("L", "19")
-        lab.wait_for_title("Complexity", "L = 19;  m = 0.5: s =")
+        lab.type("L", "18")
+        lab.wait_for_title("Complexity", "L = 18")
+        expect(lab.card("Complexity")).to_contain_text("m = 0.5: s =")
         expect(lab.page.locator(".notice")).to_be_hidden()
         lab.page.close()
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tests.harness.server import ROOT, serving
 
-SOURCES = ("bicolor", "components")
+SOURCES = {"bicolor": "bicolor", "components": "bicolor/components", "docs/notebooks": "bicolor/notebooks"}
 
 
 def run(*command):
@@ -22,9 +22,10 @@ def test_the_wheel_serves_the_dashboard(open_page, tmp_path):
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
     expected = {
-        Path("bicolor", path.relative_to(source / "bicolor" if folder == "bicolor" else source))
-        for folder in SOURCES
+        Path(package, path.relative_to(source / folder))
+        for folder, package in SOURCES.items()
         for path in (source / folder).rglob("*.*")
+        if source / "components/browser" not in path.parents  # users get its bundles
     }
     pip = (sys.executable, "-m", "pip", "--quiet")
     run(*pip, "wheel", "--no-deps", "--no-build-isolation", "--wheel-dir", tmp_path, source)
@@ -42,7 +43,11 @@ def test_the_wheel_serves_the_dashboard(open_page, tmp_path):
     nowhere = dict.fromkeys(("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "HOME"), str(site / "libraries.pth" / "x"))
     before = set(venv.rglob("*"))
     with serving(
-        [venv / "bin/bicolor", "serve", "--workers", "1"], tmp_path, PYTHONDONTWRITEBYTECODE="1", **nowhere
+        [venv / "bin/bicolor", "serve", "--workers", "1"],
+        tmp_path,
+        PYTHONDONTWRITEBYTECODE="1",
+        PYTHONPATH="",
+        **nowhere,
     ) as server:
         lab = open_page("view=theory&method=quadrature", address=server.address)
         lab.page.get_by_text("Compiling, on the first start").first.wait_for()

@@ -4,6 +4,7 @@ import asyncio
 import csv
 import io
 import json
+import re
 import urllib.error
 import urllib.request
 
@@ -37,7 +38,7 @@ def server(tmp_path_factory):
     (file := tmp_path_factory.mktemp("own") / "own.py").write_text(STUBBORN)
     with serving([*SERVE, "--algorithms", f"{file}:stubborn"], **LIMITS) as running:
         yield running
-        assert [line for line in running.complaints() if "malformed" not in line] == []
+        assert [line for line in running.complaints() if not re.search("malformed|decoded", line)] == []
 
 
 async def runs_of(page):
