@@ -37,6 +37,7 @@ class Holdings:
     restored: dict[str, Curve] = field(default_factory=dict)  # stand in for runs until a setting changes
     frontier: FrontierRuns = field(default_factory=FrontierRuns)
     searches: int = 0
+    step: int = 0  # of the tour, when searches were last asked for or opened
 
     def number(self) -> int:
         self.searches += 1
@@ -126,6 +127,7 @@ class Bench:
     def begin(self) -> None:
         """Run what a link or a step of the tour shows, unless the lab has it already."""
         settings = self.settings
+        self.held.step = settings.step
         lesson = next((each for each in TOUR if each.number == settings.step), None)
         if settings.compared and settings.view in ("explore", "algorithms"):
             self.find(settings.compare, settings.runs, fresh=False)
@@ -156,11 +158,12 @@ class Bench:
                 f"A page holds at most {_MOST_OUTCOMES} runs. Clear the table, or ask for fewer."
             )
         held.halted.clear()
-        self.chosen = 0
+        self.chosen, held.step = 0, self.settings.step
         held.waiting |= {held.number(): trial for trial in trials}
 
     def set_outcomes(self, outcomes: Iterable[Outcome]) -> None:
         held = self.held
+        held.step = self.settings.step
         held.outcomes = {held.number(): outcome for outcome in outcomes}
         graphs = {held.own.graph, *(outcome.trial.graph for outcome in held.outcomes.values())}
         held.names = {graph: name for graph, name in held.names.items() if graph in graphs}

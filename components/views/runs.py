@@ -25,8 +25,9 @@ def inputs(bench: Bench) -> list[Any]:
 
 def _is_awaited(bench: Bench) -> bool:
     """Whether a step's own search has yet to start. No other run may stand in for it."""
-    waiting = bench.held.waiting
-    return bool(bench.settings.step and waiting and not waiting.keys() & bench.searches().keys())
+    step, waiting = bench.settings.step, bench.held.waiting
+    unasked = step != bench.held.step  # a browser sends a step's settings, and only then asks for its runs
+    return bool(step and (unasked or (waiting and not waiting.keys() & bench.searches().keys())))
 
 
 def finished_inputs(bench: Bench) -> list[Any]:
