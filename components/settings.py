@@ -122,7 +122,7 @@ class Settings(param.Parameterized):
     )
     large_K = param.Boolean(label="Show the large-K forms", doc="Mark the thresholds' forms for large K")
     N = _number(
-        inputs.VERTICES, "N: variables", MOST_VERTICES, default=None, doc="Variables; None is automatic"
+        inputs.VERTICES, "N: variables", MOST_VERTICES, default=None, doc="Variables; automatic unless set"
     )
     time_limit = _number(
         inputs.TIME_LIMIT, "Seconds per search", MOST_SECONDS, default=min(30.0, MOST_SECONDS)

@@ -8,9 +8,10 @@ from typing import Any
 from bicolor.pictures.picture import Item, Label, Layer, Picture
 from bicolor.pictures.words import fixed, short
 
+# Each with its side. The one on top stands a line higher, clear of its neighbour.
 _LANDMARKS = {
     "typical": ("most numerous", "n"),
-    "last_frozen": ("last frozen", "sw"),
+    "last_frozen": ("last frozen", "ne"),
     "dominant": ("dominant", "sw"),
 }
 
@@ -39,7 +40,7 @@ def _additions(traced: str) -> tuple[Layer, Layer, list[Label]]:
         {
             "x": at["s"],
             "y": at["sigma"],
-            "text": f"{text}{' (2nd branch)' * at['distinct']}, m = {short(at['m'])}",
+            "text": f"{text}{' (2nd branch)' * at['distinct']}, m = {short(at['m'])}" + "\n" * (side == "n"),
             "sides": [side],
         }
         for name, (text, side) in _LANDMARKS.items()

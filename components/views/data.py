@@ -145,7 +145,7 @@ def _conflict(graph: Hypergraph, conflict: Conflict) -> str:
     which = (
         "This hyperedge has no colouring"
         if count == 1
-        else f"These {whole(count)} have no colouring together"
+        else f"These {whole(count)} hyperedges have no colouring together"
     )
     minimal = ", and none of them can be left out" * (conflict.minimal and count > 1)
     return f'<div class="alert"><p><b>No colouring exists.</b> {which}{minimal}:</p>{_list(listed)}</div>'

@@ -93,7 +93,7 @@ def test_a_proof_names_its_lines_a_doubt_shows_and_signs_come_back(open_page):
     summary = lab.page.locator(".own")
     upload(lab, "hypergraph", "fano.txt", FANO)
     lab.press("Find a solution")
-    expect(summary.locator(".alert")).to_contain_text("These 7 have no colouring together")
+    expect(summary.locator(".alert")).to_contain_text("These 7 hyperedges have no colouring together")
     expect(summary.locator(".alert li").first).to_have_text(re.compile("line 3.*Ann.*Bo.*<i>Cy"))
     expect(summary.locator(".alert")).not_to_contain_text("easy")
     upload(lab, "hypergraph", "zero.csv", b"0,1,2\n3,4,5\n1,3,6\n")

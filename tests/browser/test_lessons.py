@@ -50,10 +50,10 @@ def test_the_offline_lesson_is_live_and_marks_what_lies_between_its_curves(open_
     expect(lab.page.locator(".phase")).to_contain_text("No solution")
     lab.page.get_by_role("checkbox", name="Poisson degrees").check()
     lab.type("L", "18.5")
-    title = lab.wait_for_title("Complexity", "Poisson L = 18.5")
-    assert f"Σ = {complexity(4, 18.5, 1, ensemble='poisson').points[0].sigma:.4f}"[:9] in title.replace(
-        "−", "-"
-    )
+    lab.wait("Complexity", "title.includes('Poisson L = 18.5') && layer('soft branch').length")
+    [point] = complexity(4, 18.5, 0, ensemble="poisson").points
+    top = lab.value("Complexity", "layer('frozen').find(mark => mark.m == 0).sigma")
+    assert top == pytest.approx(point.sigma, abs=1e-5)
     lab.load(present=1, step=5)
     expect(lab.card("Solution space")).to_be_visible()  # in place of the search, which needs a server
     lab.press("Save: Complexity")

@@ -31,7 +31,7 @@ function picture(): Shown {
   const curve = shownCurve()
   const title = "Stability"
   if (!isRegular())
-    return { title, message: "Stability is not computed for Poisson degrees: no glow does not mean stable." }
+    return { title, message: "Stability is not computed for Poisson degrees, so no curve glows." }
   const layers = Object.entries(FACTORS).map(([name, look]) => ({
     name,
     legend: name,
