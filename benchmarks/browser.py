@@ -31,7 +31,8 @@ _SHOWN = f"""async ([name, text]) => {{ {_FIND}
     return performance.now() / 1000
 }}"""
 _VIEW = f"""async ([view, name]) => {{ {_FIND}
-    const start = performance.now(), [page] = Bokeh.documents, {{data}} = page.roots()[0]
+    const start = performance.now()
+    const {{data}} = Bokeh.documents.flatMap(each => each.roots()).find(root => root.name == "Lab")
     const drawn = model => Bokeh.index.find_one(model)?.has_finished()
     {LAB}.load({{view}})
     while (!(data.panes.some(pane => pane.tags[0] == name) && data.panes.every(drawn)))

@@ -47,9 +47,9 @@ else:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'bicolor' has no attribute {name!r}")
-        if name == "Lab":  # other processes compile while this one imports Panel
-            importlib.import_module("bicolor.components.machine.warming").warm_up()
-            return importlib.import_module("bicolor.components.lab").Lab
+        if name == "Lab":
+            with importlib.import_module("bicolor.components.machine.warming").starting():
+                return importlib.import_module("bicolor.components.lab").Lab
         return getattr(importlib.import_module("bicolor.api"), name)
 
     def __dir__() -> list[str]:

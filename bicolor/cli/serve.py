@@ -71,10 +71,10 @@ def serve(
     hosts = tuple(host for origin in origins for host in _hosts(origin))
     _check_password(password)
     _check_certificate(ssl_certfile, ssl_keyfile)
-    from bicolor.components.machine.warming import warm_up
+    from bicolor.components.machine.warming import starting
 
-    warm_up()
-    from bicolor.components.server import Listening, run_server
+    with starting():
+        from bicolor.components.server import Listening, run_server
 
     prefix = f"/{prefix.strip('/')}".rstrip("/")
     run_server(

@@ -6,10 +6,12 @@ page. If such a process fails, the server compiles what it needs by itself, and 
 
 import contextlib
 import functools
+import gc
 import os
 import subprocess
 import sys
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 
 from filelock import FileLock
@@ -17,7 +19,7 @@ from filelock import FileLock
 import bicolor
 from bicolor.numerics.fingerprint import cache_root, source_digest
 
-_NICENESS = {"curve": 0, "solution": 2, "sampling": 15}  # in the order in which a first page needs them
+_NICENESS = {"solution": 6, "curve": 8, "sampling": 15}  # all below the first page, which has a sketch
 _ON_THE_WAY = {"search": "solution"}  # a group that is finished early by another's process
 _compilers: dict[str, subprocess.Popen[bytes] | None] = {}
 _starting = threading.Lock()
@@ -29,6 +31,22 @@ def warm_up() -> None:
     """Begin on what the first page needs. This module is light, so that can precede the heavy imports."""
     for group in ("curve", "solution"):
         is_warm(group)
+
+
+@contextlib.contextmanager
+def starting() -> Iterator[None]:
+    """Import the lab inside this, while other processes compile.
+
+    The collection of garbage pauses meanwhile: it would take a third of the time, and find nothing.
+    """
+    warm_up()
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def is_warm(group: str) -> bool:
@@ -76,6 +94,7 @@ def _start(group: str) -> subprocess.Popen[bytes] | None:
 
 def _compile(group: str) -> None:
     """Each worker starts one of these. All but the first only wait."""
+    gc.disable()
     if hasattr(os, "nice"):
         os.nice(_NICENESS[group])
     if mark := _mark(group):
