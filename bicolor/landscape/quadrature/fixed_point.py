@@ -101,9 +101,8 @@ def settle(
             longest = 0.3 * np.sqrt(change)
         scale = (longest / length if length > longest else 1.0) * (-1.0 if backwards else 1.0)
         if law[frozen] == 0 or law[frozen] + scale * leap > 1 or law[frozen] + 2 * scale * leap < 0:
-            image[frozen - 1] += (
-                leap  # the frozen atom is left to plain iteration: once gone it cannot return
-            )
+            # The frozen atom is left to plain iteration: once gone it cannot return.
+            image[frozen - 1] += leap
             image[frozen] = 0.0
         _combine(room, LAW, LAW, scale, _LEAP)
     return done, change, log_z
