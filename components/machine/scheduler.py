@@ -30,6 +30,8 @@ _SLICE = 0.03  # seconds
 _POLL = 0.1
 _REMEMBERED = 500
 _SHOWN = 12  # snapshots of long runs a second, on all pages together
+_YOUNG = 0.1  # seconds of processor time, within which a quick job is taken to be a hand's answer
+_LONGEST_WAIT = 0.25  # seconds for which such jobs may keep every long run from a turn
 _UNASKED_TURN = 8  # one turn in so many
 
 
@@ -86,6 +88,7 @@ class Scheduler:
         self._finished: OrderedDict[Request, RunState] = OrderedDict()
         self._changed = threading.Condition()
         self._turn, self._long_turn = itertools.count(1), itertools.count(1)
+        self._long_served = 0.0
         self._dropped: queue.SimpleQueue[Iterator[Any]] = queue.SimpleQueue()
         threading.Thread(target=self._close_dropped, daemon=True, name="bicolor-close").start()
         for quick in (True, False):
@@ -103,7 +106,8 @@ class Scheduler:
                 return _Job(request, RunState(done=True, error=error))
             job = self._jobs.setdefault(request, _Job(request))
             job.pages.append(page)
-            self._admit()
+            job.admitted |= not request.memory
+            self._admit() if request.memory else self._changed.notify_all()
             return job
 
     def leave(self, job: _Job, page: "Runs") -> None:
@@ -124,7 +128,7 @@ class Scheduler:
             if job.snapshots is not None and (job.state.error or not job.state.done):
                 self._dropped.put(job.snapshots)
             job.snapshots = None
-            self._admit()
+            self._admit() if job.request.memory else self._changed.notify_all()
 
     def _close_dropped(self) -> None:
         """That frees a run's arrays and ends its child processes, for which no page should have to wait."""
@@ -141,7 +145,9 @@ class Scheduler:
         """
         held: Counter[Runs | None] = Counter()  # by each page, and under None by all
         for job in self._jobs.values():
-            held.update(dict.fromkeys([None, *job.pages], job.request.memory * job.admitted))
+            if job.admitted and job.request.memory:
+                for holder in (None, *job.pages):
+                    held[holder] += job.request.memory
         if any(job.request.memory and not job.admitted for job in self._jobs.values()):
             with self._ledger.locked():
                 self._admit_within(self._memory - self._ledger.elsewhere("memory"), held)
@@ -157,7 +163,7 @@ class Scheduler:
             needs = job.request.memory
             entitled = any(held[page] + needs <= self._page_memory for page in job.pages)
             full = full or (entitled and held[None] + needs > memory)
-            job.admitted = not needs or (entitled and not full)
+            job.admitted = entitled and not full
             held.update(dict.fromkeys([None, *job.pages], needs * job.admitted))
             place += not job.admitted
             if job.state.queue_place != (now := 0 if job.admitted else place):
@@ -171,7 +177,7 @@ class Scheduler:
             while not (ready := self._ready(quick)):
                 # Nobody tells this process when another one frees memory, or ends compiling.
                 held_up = any(not job.busy and job.snapshots is None for job in self._jobs.values())
-                if not self._changed.wait(_POLL if held_up else None):
+                if not self._changed.wait(_POLL if held_up or self._is_answering() else None):
                     self._admit()
             # A first picture for everyone comes before anyone's finishing touches.
             job = min(ready, key=lambda job: job.served) if quick else self._next_long(ready)
@@ -184,10 +190,18 @@ class Scheduler:
         # While a slider is being answered, long runs leave it a core.
         if not quick and len(own) < len(self._jobs) and working >= max(self._workers - 1, 1):
             return []
+        # They also share the GIL with it, so they start no new slice until a short answer is out.
+        if not quick and time.monotonic() < self._long_served + _LONGEST_WAIT and self._is_answering():
+            return []
         return [job for job in own if job.admitted and not job.busy and is_warm(job.request.kernels)]
+
+    def _is_answering(self) -> bool:
+        young = (job for job in self._jobs.values() if job.request.quick and job.seconds < _YOUNG)
+        return any(job.admitted and is_warm(job.request.kernels) for job in young)
 
     def _next_long(self, ready: list[_Job]) -> _Job:
         """The job of the page that has waited longest, so that many runs give a page no larger share."""
+        self._long_served = time.monotonic()
         unasked = next(self._long_turn) % _UNASKED_TURN == 0
         ready = [job for job in ready if job.request.unasked == unasked] or ready
         job = min(

@@ -207,3 +207,20 @@ def test_only_linux_lowers_a_threads_priority_since_elsewhere_that_is_the_whole_
     page = Page(Scheduler(1))
     page.want({"run": Request(map, (os.nice, (0,)))})
     assert page.until("run", lambda s: s.done).snapshot == os.nice(0)
+
+
+def test_long_runs_give_way_to_a_short_answer_but_not_for_ever(monkeypatch):
+    monkeypatch.setattr("bicolor.components.machine.scheduler._LONGEST_WAIT", 1000)
+    turns, release, page = [], threading.Event(), Page(Scheduler(2))
+    long = {"long": Request(taking_turns, (turns.append, "long"))}
+    page.want(long)
+    page.until("long", lambda s: s.snapshot)
+    page.want(long | {"answer": Request(map, (release.wait, (30,)), quick=True)})
+    before = len(turns)
+    time.sleep(0.3)
+    assert len(turns) <= before + 1  # the slice that had begun
+    monkeypatch.undo()
+    page.until("long", lambda s: len(turns) > before + 2)
+    assert not page.states()["answer"].done
+    release.set()
+    page.want({})

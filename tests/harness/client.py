@@ -12,7 +12,7 @@ from bokeh.core.serialization import Serializer
 from bokeh.protocol import Protocol
 from bokeh.protocol.messages.patch_doc import patch_doc
 from bokeh.protocol.receiver import Receiver
-from tornado.httpclient import AsyncHTTPClient
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
 PATIENCE = 180  # seconds
@@ -58,9 +58,8 @@ class Client:
         token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
         await asyncio.sleep(delay)
         address = address.replace("http", "ws", 1).rstrip("/") + "/ws"
-        self.socket = await websocket_connect(
-            address, subprotocols=["bokeh", token], connect_timeout=PATIENCE
-        )
+        request = HTTPRequest(address, connect_timeout=PATIENCE, request_timeout=PATIENCE)
+        self.socket = await websocket_connect(request, subprotocols=["bokeh", token])
         self._socket = WebSocketClientConnectionWrapper(self.socket)
         self._reader = asyncio.create_task(self._read())
         self._reader.add_done_callback(self._ended)
