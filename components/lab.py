@@ -317,8 +317,10 @@ class Lab(Settings, JSComponent):
             results = results_of(self._bench, self.curve, self.solution) | {
                 "graph": self._bench.held.own.graph
             }
-            if self._screen.is_behind or self._bench.is_busy():
+            if self._screen.is_behind:
                 self._pulse.after(1)
+            elif self._bench.is_busy():  # only for the status line, so less often in a class
+                self._pulse.after(max(1, visits.seated() / 10))
             elif self._visit and not load_plots.cache_info().currsize:
                 self._pulse.after(1, load_plots)
         if changed := {name: value for name, value in results.items() if value is not getattr(self, name)}:

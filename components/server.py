@@ -20,7 +20,9 @@ from tornado.ioloop import PeriodicCallback
 from .lab import Lab
 from .machine.ledger import Ledger, family_ledger, shared_ledger
 from .machine.quotas import MOST_MESSAGE
+from .machine.warming import is_warming
 from .views.constants import constants
+from .views.screen import load_plots
 
 UNUSED_SESSION = 15.0  # seconds for which a session with no connection is kept
 _STOPS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name)]
@@ -67,6 +69,8 @@ def run_server(
         signal.signal(number, stop)
     local = [f"{host}:{listening.port}" for host in ("localhost", "127.0.0.1")]
     constants()  # once for all workers
+    if workers > 1 and not is_warming():
+        load_plots()
     gc.freeze()  # collections then skip the libraries, and forked workers keep sharing their memory
     try:
         # With several workers this returns in each of them, while the parent stays inside to restart them.

@@ -45,16 +45,16 @@ class Visit:
             if held:
                 self.held = Future()
                 self.held.set_result(held)
-            shared_ledger().declare("pages", _seated())
+            shared_ledger().declare("pages", seated())
 
 
-def _seated() -> int:
+def seated() -> int:
     return sum(visit.end is not None for visit in list(_visits.values()))
 
 
 def is_full() -> bool:
     _begin_rounds(os.getpid())
-    return _seated() + shared_ledger().elsewhere("pages") >= MOST_PAGES
+    return seated() + shared_ledger().elsewhere("pages") >= MOST_PAGES
 
 
 def arrive(key: str, end: Callable[[], None], algorithms: Mapping[str, Any]) -> Visit | None:
@@ -68,7 +68,7 @@ def arrive(key: str, end: Callable[[], None], algorithms: Mapping[str, Any]) -> 
         if is_full() and not earlier:  # a page that comes back may still be counted, so it always gets in
             return None
         _visits[visit.name] = visit
-        ledger.declare("pages", _seated())
+        ledger.declare("pages", seated())
         ledger.put(f"seat-{key}", visit.name.encode())
     if earlier in _visits:
         _give_up(earlier, visit.held.set_result)
