@@ -154,8 +154,10 @@ class Client:
         if event.get("attr") == "panes":
             self._tags |= {each["id"]: each["attributes"]["tags"][0] for each in new if "attributes" in each}
             self.panes = [self._tags[each["id"]] for each in new if each["id"] in self._tags]
-        elif event.get("attr") == "data" and isinstance(new, str) and new:
-            self.files.append(base64.b64decode(new.partition("base64,")[2]))
+        elif event.get("attr") == "data" and isinstance(new, str):
+            self._file = new
+        elif event.get("attr") == "_transfers":  # the same file twice is sent once
+            self.files.append(base64.b64decode(self._file.partition("base64,")[2]))
         elif event["kind"] == "MessageSent" and event["msg_data"]["name"] == "esm_event":
             for name, value in json.loads(dict(event["msg_data"]["values"]["entries"])["data"]):
                 self.feeds[name] = value

@@ -38,7 +38,8 @@ def server(tmp_path_factory):
     (file := tmp_path_factory.mktemp("own") / "own.py").write_text(STUBBORN)
     with serving([*SERVE, "--algorithms", f"{file}:stubborn"], **LIMITS) as running:
         yield running
-        assert [line for line in running.complaints() if not re.search("malformed|decoded", line)] == []
+        provoked = "malformed|could not be decoded|invalid signature"
+        assert [line for line in running.complaints() if not re.search(provoked, line)] == []
 
 
 async def runs_of(page):
