@@ -71,9 +71,9 @@ class Feeds:
             if before.get(name) is state:
                 continue
             value = state.snapshot
-            if value and name in (*_TRACED, "family"):
+            if name in (*_TRACED, "family") and value:
                 yield from map(curve_pair, self._unsent(value.values() if name == "family" else [value]))
-            elif value and name == "phases":
+            elif name == "phases" and value:
                 yield from map(phase_pair, self._unsent(value.values()))
             if name in _FED:
                 value = None if name == "curve" else _scene(value) if isinstance(value, Scene) else value

@@ -25,7 +25,7 @@ STEP_DOWN = """async () => {
     return [seen, window.sent]
 }"""
 LEFTOVERS = re.compile(
-    r".{0,30}(?:\[object|\b(?:false|true),|\b(?:undefined|null|NaN|nan|None(?!\s+frozen))\b)"
+    r".{0,30}(?:\[object|\b(?:false|true),|\b(?:undefined|null|NaN|nan|None(?! \n.*\nfrozen))\b)"
 )
 # Opens every panel and dialog, and gives all their words, with those of tips, boxes and Panel's objects.
 EVERY_TEXT = """() => {
