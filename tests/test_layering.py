@@ -28,6 +28,7 @@ LAYERS = [
     "serving",
     "files",
     "commands",
+    "connection",
     "lab",
     "server",
 ]

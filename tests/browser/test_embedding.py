@@ -28,7 +28,8 @@ box = pn.widgets.IntInput.from_param(first.param.L, label="My L")
 column = pn.Column(first, second)
 remove = pn.widgets.Button(label="Remove", on_click=lambda event: column.remove(first))
 mine = pn.pane.HTML("<header><button class='strong'>Mine too</button></header>")
-pn.template.VanillaTemplate(sidebar=[box, pn.panel(said), pn.panel(found), remove, mine], main=[column]).servable()
+sidebar = [box, pn.panel(said), pn.panel(found), remove, mine]
+pn.template.VanillaTemplate(sidebar=sidebar, main=[column]).servable()
 """
 FONTS = "fonts.googleapis|ERR_FAILED"  # which the template asks for
 TITLES = """() => Bokeh.documents.flatMap(each => [...each.all_models])

@@ -78,7 +78,11 @@ export function connect(hello: Command) {
     connected = false
     update({ status: { text: "Not connected.", action: "", progress: 0 } })
   })
+  const greet = () => {
+    connected = true
+    for (const command of [hello, ...waiting.splice(0)]) send(command)
+  }
+  model.document.on_event("client_reconnected", greet) // in an app that lets Panel reconnect
   onSettings(tellSoon)
-  connected = true
-  for (const command of [hello, ...waiting.splice(0)]) send(command)
+  greet()
 }
