@@ -228,5 +228,5 @@ class Connection(_Component):
 
     def _cleanup(self, root: Any = None) -> None:
         super()._cleanup(root)
-        if not self._models:
+        if self._models.keys() <= set(pn.state._fake_roots):  # a template keeps one of those for itself
             self._rest()
