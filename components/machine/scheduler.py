@@ -8,6 +8,7 @@ import contextlib
 import functools
 import itertools
 import logging
+import math
 import os
 import queue
 import sys
@@ -170,7 +171,8 @@ class Scheduler:
                 job.state = RunState(queue_place=now)
                 for page in job.pages:
                     page.wake()
-        self._ledger.declare("memory", held[None])
+        step = self._memory // 30  # rounded up, since each new figure costs the loop a file
+        self._ledger.declare("memory", step * math.ceil(held[None] / step))
 
     def _take(self, quick: bool) -> _Job:
         with self._changed:
