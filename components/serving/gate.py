@@ -5,6 +5,8 @@ import logging
 from collections.abc import Callable
 from typing import Any
 
+from tornado.websocket import WebSocketClosedError
+
 from ..machine.quotas import MOST_EVENTS, MOST_MESSAGE, MOST_UPLOAD, Allowance
 
 _EVENTS_AT_ONCE, _EVENTS_A_SECOND = 2000, 500  # a hand that pans a plot sends about 250 a second
@@ -55,3 +57,11 @@ def _briefly(record: logging.LogRecord) -> bool:
 
 
 logging.getLogger("bokeh.server.views.ws").addFilter(_briefly)
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """Panel does not await its writes, so a page that closes during one would leave a traceback."""
+    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+
+
+logging.getLogger("asyncio").addFilter(_is_news)

@@ -1,5 +1,7 @@
 """What reaches Bokeh: from ``bicolor.plot``, and from a Python view's ``Plot``."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import holoviews as hv
 import numpy as np
 import pandas as pd
@@ -112,6 +114,7 @@ def test_a_tap_chooses_a_run_each_time():
     plot, _, figure = opened(chosen.append)
     plot.show(picture(5, 2, 4), "light")
     (source,) = (each.data_source for each in figure.renderers if "run" in each.data_source.data)
-    for row in (2, 0, 2, 1):
-        source.selected.indices = [row]
+    with ThreadPoolExecutor(1) as pool:  # after a browser test, this thread's loop would put the answers off
+        for row in (2, 0, 2, 1):
+            pool.submit(source.selected.update, indices=[row]).result()
     assert chosen == [4, 4, 2]

@@ -12,7 +12,7 @@ from click.testing import CliRunner
 import bicolor
 from bicolor.cli.course import notebooks
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 COURSE = sorted((ROOT / "docs" / "notebooks").glob("*.ipynb"))
 each_notebook = pytest.mark.parametrize("file", COURSE, ids=lambda file: file.stem)
 
