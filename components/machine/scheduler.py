@@ -214,7 +214,7 @@ class Scheduler:
         return job
 
     def _work(self, quick: bool) -> None:
-        _give_way(4 if quick else 12)
+        _give_way(0 if quick else 12)
         count_processor_time()
         while True:
             self._serve(self._take(quick))

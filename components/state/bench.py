@@ -57,6 +57,7 @@ class Bench:
         self.notice = ""  # until it has been told
         self._tasks: list[tuple[Request, Callable[[Any], None]]] = []
         self._scheduler, self._wake = scheduler, wake
+        self._family: Request | None = None
 
     @functools.cached_property
     def _runs(self) -> Runs:
@@ -217,6 +218,11 @@ class Bench:
     def _requests(self) -> dict[str, Request]:
         held, settings = self.held, self.settings
         requests = plan.view_requests(settings, held.own) | held.frontier.requests(settings, RUNS_AT_A_TIME)
+        # L only says where a family starts, so a finished one serves every L.
+        before, now = self._family, requests.get("family")
+        if before and now and self.state("family").done and before.arguments[::2] == now.arguments[::2]:
+            requests["family"] = before
+        self._family = requests.get("family")
         for name in held.restored.keys() & requests.keys():
             requests[name] = Request(iter, ((held.restored[name],),), quick=True, remember=False)
         for number, trial in itertools.islice(held.waiting.items(), RUNS_AT_A_TIME):
