@@ -71,7 +71,7 @@ class Connection(_Component):
     def _process_events(self, events: dict[str, Any]) -> None:
         self._act(self._rouse)
         # In a notebook a watcher may redraw another cell, and Panel would lend it this cell's style sheets.
-        with set_curdoc(pn.state.curdoc if self._pulse.is_served else Document()):
+        with set_curdoc(doc if (doc := pn.state.curdoc) and doc.session_context else Document()):
             self._by_hand = True
             try:
                 super()._process_events(events)
