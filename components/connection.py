@@ -22,7 +22,7 @@ from .serving.gate import guard, log_malformed
 from .serving.page import fill_page
 from .settings import KEYS
 from .state.bench import Bench, Holdings
-from .state.feeds import Feeds, message_of
+from .state.feeds import Feeds, Pair, message_of
 from .state.results import results_of
 from .views.constants import constants
 from .views.layouts import schema
@@ -44,7 +44,7 @@ class Connection(_Component):
         self._lock = threading.RLock()
         self._state = "new"  # then "arriving", "working", "resting" while nobody sees it, or "closed"
         self._visit: visits.Visit | None = None
-        self._tell_settings = self._is_loaded = False
+        self._tell_settings = self._is_loaded = self._spoke = False
         self._feeds: Feeds | None = None
         self._pulse = Pulse(self._beat, self._rest)
         self._constants = {"constants": constants(), "schema": schema(self, list(views))}
@@ -192,11 +192,11 @@ class Connection(_Component):
                 values = {key: getattr(self, key) for key in KEYS if key != "tuning"} | self.tuning
                 self._send_msg(message_of([("settings", json.dumps(values))]))
                 self._tell_settings = False
-            if self._feeds and (pairs := list(self._feeds.changes())):  # first, since a plot takes longer
-                self._send_msg(message_of(pairs))
+            spoke, self._spoke = self._spoke, False
+            if self._feeds:  # first, since a plot takes longer
+                self._tell(list(self._feeds.changes()))
             if self._is_loaded:
-                if pairs := list(self._screen.changes()):
-                    self._send_msg(message_of(pairs))
+                self._tell(list(self._screen.changes()))
                 if (panes := [self._download, *self._screen.panes.values()]) != self.panes:
                     self.panes = panes
                 for command in self._commands.release():  # only now, since a download needs its card
@@ -204,15 +204,25 @@ class Connection(_Component):
             results = results_of(self._bench, self.curve, self.solution) | {
                 "graph": self._bench.held.own.graph
             }
+            if spoke and not self._spoke:
+                # What Panel queues just as a write ends stays queued until its next message. So one follows.
+                self._send_msg(message_of([]))
             if self._screen.is_behind:
                 self._pulse.after(1)
             elif self._bench.is_busy():  # only for the status line, so less often in a class
                 self._pulse.after(max(1, visits.seated() / 10))
+            elif self._spoke:
+                self._pulse.after(0.2)
             elif self._visit and not load_plots.cache_info().currsize:
                 self._pulse.after(1, load_plots)
         if changed := {name: value for name, value in results.items() if value is not getattr(self, name)}:
             with param.edit_constant(self):
                 self.param.update(changed)
+
+    def _tell(self, pairs: list[Pair]) -> None:
+        if pairs:
+            self._send_msg(message_of(pairs))
+            self._spoke = True
 
     def _deliver(self, name: str, data: bytes) -> None:
         self._download.param.update(file=io.BytesIO(data), filename=name)
